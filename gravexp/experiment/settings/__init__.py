@@ -1,0 +1,1 @@
+"""The schema behind the configs: one module for each group of keys."""

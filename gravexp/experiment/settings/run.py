@@ -1,0 +1,40 @@
+"""The keys that every method shares."""
+
+from typing import Literal
+
+from pydantic import NonNegativeInt, PositiveInt
+
+from gravexp.experiment.settings.base import Settings
+
+
+class ExecutorSettings(Settings):
+    kind: Literal["local", "dask"] = "local"
+    """Where trials run; set by `executor=local|dask`."""
+    address: str | None = None
+    """A Dask scheduler to use, instead of starting a local cluster."""
+
+
+class StyleSettings(Settings):
+    language: Literal["en", "ru"] = "en"
+    """The language of the report."""
+    formats: tuple[Literal["png", "pdf", "svg"], ...] = ("png",)
+    """The file formats in which figures are saved."""
+    width: Literal["single", "double"] = "double"
+    """The width of figures, in journal columns."""
+
+
+class RunSettings(Settings):
+    method: str
+    """What a trial does; set by the experiment."""
+    name: str | None = None
+    """A name by which to refer to the run."""
+    seed: NonNegativeInt = 0
+    """The root of every random stream."""
+    trials: PositiveInt = 1
+    """How many trials to run."""
+    workers: PositiveInt | None = None
+    """How many cores to use; all of them by default. Results do not depend on it."""
+    report: bool = True
+    """Whether to write the report when the run ends."""
+    executor: ExecutorSettings = ExecutorSettings()
+    style: StyleSettings = StyleSettings()

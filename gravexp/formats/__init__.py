@@ -1,0 +1,1 @@
+"""Survey readers and result writers."""

@@ -1,0 +1,1 @@
+"""The result database: its schema, migrations, writing and queries."""
