@@ -1,6 +1,8 @@
-"""What a trial hands to the store, whichever method made it."""
+"""What goes into the store and what comes out, whichever method made it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Any, Literal
 
 from numpy.typing import NDArray
@@ -8,6 +10,7 @@ from numpy.typing import NDArray
 from gravexp.arrays import Bytes, Floats
 
 Row = dict[str, float | int | str | bool | None]
+Status = Literal["running", "done", "failed", "interrupted"]
 
 
 @dataclass(frozen=True)
@@ -59,3 +62,53 @@ class TrialResult:
     supports: SupportRows | None = None
     pairing: str = ""
     """A digest of the trial's truth and noisy data; trials that share it are paired."""
+
+
+@dataclass(frozen=True)
+class NewRun:
+    """All that is needed to carry out a run, or to repeat it later."""
+
+    method: str
+    config: Mapping[str, Any]
+    """The resolved config, as JSON values."""
+    trials: int
+    name: str | None = None
+    files: Mapping[str, bytes] = field(default_factory=dict)
+    """The content of every input file, keyed by its path as the config gives it."""
+    swept: Mapping[str, Any] = field(default_factory=dict)
+    """The values that its sweep gave to this run, by dotted key."""
+    rerun_of: int | None = None
+
+
+@dataclass(frozen=True)
+class RunInfo:
+    """A stored run, as it stood when it was read."""
+
+    id: int
+    name: str | None
+    method: str
+    status: Status
+    """`failed` once every trial has been tried and some failed; `interrupted` if trials remain
+    and no live process is working on them."""
+    trials_done: int
+    trials_failed: int
+    trials_total: int
+    config: dict[str, Any]
+    command: str
+    versions: dict[str, str]
+    sweep_id: int | None
+    swept: dict[str, Any]
+    rerun_of: int | None
+    created_at: datetime
+    """In UTC."""
+    seconds: float
+    """The time spent in its trials, summed over workers."""
+
+    @property
+    def label(self) -> str:
+        """Its name, or else `run 7`."""
+        return self.name or f"run {self.id}"
+
+
+RunRef = RunInfo | int | str
+"""A run, its id, its name, or `last`."""
