@@ -1,0 +1,2 @@
+# The four criteria that need no probabilities.
+names: [laplace, wald, savage, hurwicz]

@@ -1,0 +1,2 @@
+# The cheapest: it alone needs no pass over all pairs of supports.
+names: [laplace]

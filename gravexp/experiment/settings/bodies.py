@@ -1,0 +1,67 @@
+"""All the keys of the method `bodies`."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from gravexp.experiment.settings.body import BodySettings
+from gravexp.experiment.settings.criteria import (
+    AppraisalSettings,
+    CriteriaSettings,
+    MassBoundSettings,
+)
+from gravexp.experiment.settings.data import DataSettings
+from gravexp.experiment.settings.grid import GridSettings, TopographySettings
+from gravexp.experiment.settings.magnetics import MagneticSettings
+from gravexp.experiment.settings.noise import NoiseSettings, ToleranceSettings
+from gravexp.experiment.settings.priors import PriorSettings
+from gravexp.experiment.settings.run import RunSettings
+from gravexp.experiment.settings.solver import SolverSettings
+from gravexp.experiment.settings.survey import SurveySettings
+
+BackgroundName = Literal["none", "constant", "linear"]
+MOST_BODIES = 16
+
+
+class BodiesSettings(RunSettings):
+    data: DataSettings = DataSettings()
+    survey: SurveySettings = SurveySettings()
+    topography: TopographySettings = TopographySettings()
+    grid: GridSettings = GridSettings()
+    body: BodySettings = BodySettings()
+    bodies: tuple[BodySettings, ...] = ()
+    """Further bodies, each with the keys of `body`, which may then be left out."""
+    priors: PriorSettings = PriorSettings()
+    magnetics: MagneticSettings = MagneticSettings()
+    background: BackgroundName | None = None
+    """The regional field fitted with the body. By default chosen from a file's data, else none."""
+    noise: NoiseSettings = NoiseSettings()
+    tolerance: ToleranceSettings = ToleranceSettings()
+    solver: SolverSettings = SolverSettings()
+    criteria: CriteriaSettings = CriteriaSettings()
+    appraisal: AppraisalSettings = AppraisalSettings()
+    mass_bounds: MassBoundSettings = MassBoundSettings()
+
+    @model_validator(mode="after")
+    def _bodies_are_described(self) -> Self:
+        for key, body in self.sought.items():
+            if not body.has_contrast:
+                raise ValueError(
+                    f"{key}.density: give the body's density contrast in g/cm³ (--density), "
+                    f"or {key}.susceptibility for magnetic data"
+                )
+        if len(self.sought) > MOST_BODIES:
+            raise ValueError(f"bodies: there may be at most {MOST_BODIES}")
+        if len(set(self.body_names)) < len(self.sought):
+            raise ValueError("bodies: two have the same name")
+        return self
+
+    @property
+    def sought(self) -> dict[str, BodySettings]:
+        """Every body in the order of its label, by the key that messages name it by."""
+        listed = {f"bodies.{index}": body for index, body in enumerate(self.bodies)}
+        return listed if listed and self.body == BodySettings() else {"body": self.body} | listed
+
+    @property
+    def body_names(self) -> list[str]:
+        return [body.name or str(number) for number, body in enumerate(self.sought.values(), 1)]

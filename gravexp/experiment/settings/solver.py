@@ -1,0 +1,28 @@
+"""How the family of admissible supports is searched."""
+
+from typing import Literal
+
+from pydantic import NonNegativeFloat, PositiveInt
+
+from gravexp.experiment.settings.base import Settings
+
+
+class SolverSettings(Settings):
+    """What is left out is chosen by the solver."""
+
+    kind: Literal["sampler", "montage", "exhaustive"] = "sampler"
+    """The search; set by `solver=sampler|montage|exhaustive`."""
+    likelihood: Literal["gaussian", "flat"] | None = None
+    """How supports are weighted by their fit: gaussian for the sampler, else flat, by default."""
+    compactness: NonNegativeFloat | None = None
+    """The penalty on each boundary face: automatic for the sampler, 0 for `exhaustive`."""
+    samples: PositiveInt | None = None
+    """How many states the sampler records, or how many supports montage aims for."""
+    chains: PositiveInt | None = None
+    """How many chains the sampler runs."""
+    budget: PositiveInt | None = None
+    """How many steps the sampler may take before it stops unconverged."""
+    limits: bool = True
+    """Whether the sampler also searches for the limits of the envelope and the core."""
+    starts: PositiveInt | None = None
+    """How many free starts montage makes."""
