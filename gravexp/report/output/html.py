@@ -1,0 +1,62 @@
+"""A page as one HTML file that needs no other, no network and no scripts."""
+
+import base64
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import jinja2
+import yaml
+
+from gravexp.report.language import fixed, tr
+from gravexp.report.names import status_name
+from gravexp.report.output.tables import lay_out
+from gravexp.report.page import Page, Plot, Table
+from gravexp.report.style import WIDTHS_MM, Style, current_style
+from gravexp.store.records import RunInfo
+
+MOST_ROWS = 60
+"""A longer table is cut short on the page; its files hold every row."""
+_MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
+
+
+def embedded_format(style: Style) -> str:
+    """SVG, which stays sharp when zoomed, unless that would mean drawing each figure again."""
+    return "png" if "png" in style.formats and "svg" not in style.formats else "svg"
+
+
+def to_html(page: Page, runs: Sequence[RunInfo], images: Mapping[str, bytes]) -> str:
+    """`images` holds each plot by name, in the `embedded_format`."""
+    style = current_style()
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__, "."),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.tests.update(
+        plot=lambda block: isinstance(block, Plot), table=lambda block: isinstance(block, Table)
+    )
+    environment.filters.update(yaml=_to_yaml, status=status_name)
+    return environment.get_template("page.html").render(
+        page=page,
+        runs=runs,
+        style=style,
+        width_mm=WIDTHS_MM[style.width],
+        sources={name: _data_url(image, embedded_format(style)) for name, image in images.items()},
+        numbers={
+            kind.__name__: {block.name: place for place, block in enumerate(blocks, 1)}
+            for kind, blocks in ((Plot, page.blocks(Plot)), (Table, page.blocks(Table)))
+        },
+        lay_out=lambda table: lay_out(table, MOST_ROWS),
+        tr=tr,
+        fixed=fixed,
+    )
+
+
+def _data_url(image: bytes, extension: str) -> str:
+    return f"data:{_MEDIA_TYPES[extension]};base64,{base64.b64encode(image).decode()}"
+
+
+def _to_yaml(config: Mapping[str, Any]) -> str:
+    return yaml.safe_dump(config, allow_unicode=True, sort_keys=False, default_flow_style=None)

@@ -1,0 +1,64 @@
+"""Figures as PNG, PDF and SVG."""
+
+import io
+import warnings
+from collections.abc import Iterable
+from typing import Any
+
+from matplotlib.axis import Axis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogFormatter, NullFormatter, ScalarFormatter
+
+from gravexp.report.language import localized, number
+
+# Without dates, the same run gives the same bytes.
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "png": {"pil_kwargs": {"compress_level": 3}},
+    "pdf": {"metadata": {"CreationDate": None}},
+    "svg": {"metadata": {"Date": None}},
+}
+
+
+def render(figure: Figure, formats: Iterable[str]) -> dict[str, bytes]:
+    """The content of the figure's file in each format. It is laid out once for them all."""
+    with warnings.catch_warnings():
+        # A label in a script that the font lacks shows as boxes, which says it already.
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        lay_out(figure)
+        return {extension: _encode(figure, extension) for extension in formats}
+
+
+def lay_out(figure: Figure) -> None:
+    """Give the ticks their final labels, and fix the panels in their places."""
+    FigureCanvasAgg(figure)
+    for panel in [part for axes in figure.axes for part in (axes, *axes.child_axes)]:
+        for axis in (panel.xaxis, panel.yaxis, getattr(panel, "zaxis", None)):
+            if axis is not None:
+                _localize_ticks(axis)
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+        figure.set_layout_engine(None)
+
+
+def _encode(figure: Figure, extension: str) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=extension, **_OPTIONS[extension])
+    return buffer.getvalue()
+
+
+class _LocalFormatter(ScalarFormatter):
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return localized(super().__call__(x, pos))
+
+
+def _localize_ticks(axis: Axis) -> None:
+    """Use the language's decimal mark, and keep mathtext, which is off, out of log axes."""
+    formatter = axis.get_major_formatter()
+    if type(formatter) is ScalarFormatter:
+        axis.set_major_formatter(_LocalFormatter())
+    elif isinstance(formatter, LogFormatter):
+        plain = FuncFormatter(lambda value, _: number(value))
+        low, high = sorted(axis.get_view_interval())
+        axis.set_major_formatter(plain)
+        axis.set_minor_formatter(plain if high < 10 * low else NullFormatter())

@@ -1,0 +1,106 @@
+"""What a report says, apart from how it is written to files. All text is plain, never markup."""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from gravexp.report.language import MISSING, fixed, number, tr
+
+B = TypeVar("B")
+
+
+def show_value(value: Any) -> str:
+    """How a cell reads, unless its column says otherwise."""
+    if isinstance(value, bool | np.bool_):
+        return tr("yes", "да") if value else tr("no", "нет")
+    if isinstance(value, Integral):
+        return fixed(value, 0)
+    if isinstance(value, Real):
+        return number(value)
+    return MISSING if value is None or value is pd.NA else str(value)
+
+
+def decimals(count: int) -> Callable[[Any], str]:
+    """A `Column.show` with a fixed number of decimals."""
+    return lambda value: fixed(value, count)
+
+
+@dataclass(frozen=True)
+class Column:
+    """How readers see the column `key` of a table's frame."""
+
+    key: str
+    heading: str
+    show: Callable[[Any], str] = show_value
+
+
+@dataclass(frozen=True)
+class Table:
+    """Saved as `<name>.csv`, `tables/<name>.md` and `tables/<name>.tex`.
+
+    The CSV file is the whole of `frame` without its index, the same in every language.
+    Readers see only `columns`.
+    """
+
+    name: str
+    caption: str
+    frame: pd.DataFrame
+    columns: Sequence[Column]
+    strong: Collection[tuple[int, str]] = ()
+    """The cells to set in bold: (position of the row, key of the column)."""
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A figure from `figures.new_figure`, saved as `figures/<name>.<format>`."""
+
+    name: str
+    caption: str
+    figure: Figure
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[str]
+
+
+Block = str | Bullets | Table | Plot
+"""A string is a paragraph."""
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Fact:
+    """One of the few headline numbers under the finding."""
+
+    label: str
+    value: str
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class Page:
+    """The run's status, its trials' notes, its config and its command are added for every page."""
+
+    title: str
+    finding: str
+    """The answer, in two or three plain sentences."""
+    sections: Sequence[Section] = ()
+    facts: Sequence[Fact] = ()
+    warnings: Sequence[str] = ()
+    """What a reader must know before trusting the finding."""
+
+    def blocks(self, kind: type[B]) -> Iterator[B]:
+        """Its tables or its plots, in order."""
+        for section in self.sections:
+            yield from (block for block in section.blocks if isinstance(block, kind))
