@@ -6,6 +6,7 @@ from typing import Any, TypeVar, cast
 import numba
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+_REORDER = {"reassoc", "contract", "nsz"}
 
 
 def kernel(function: Function) -> Function:
@@ -15,7 +16,20 @@ def kernel(function: Function) -> Function:
 
 def vector_kernel(function: Function) -> Function:
     """A `kernel` whose sums may be reordered, which lets the compiler use SIMD."""
-    return _compile(function, fastmath={"reassoc", "contract", "nsz"})
+    return _compile(function, fastmath=_REORDER)
+
+
+def lean_kernel(function: Function) -> Function:
+    """A `kernel` that allocates nothing, and so can skip reference counting.
+
+    The counts are atomic: threads that share an array would otherwise queue for them.
+    """
+    return _compile(function, _nrt=False)
+
+
+def inline_kernel(function: Function) -> Function:
+    """A lean, vectorised kernel that is merged into its callers: for the parts of a hot loop."""
+    return _compile(function, _nrt=False, forceinline=True, fastmath=_REORDER)
 
 
 def _compile(function: Function, **options: Any) -> Function:

@@ -24,6 +24,23 @@ class Supports:
     def __len__(self) -> int:
         return len(self.bits)
 
+    def __getitem__(self, rows: slice | Ints | Mask) -> "Supports":
+        columns = (self.bits, self.misfit, self.contrast, self.background)
+        return Supports(self.cells, *(column[rows] for column in columns))
+
+    def __add__(self, other: "Supports") -> "Supports":
+        return Supports(
+            self.cells,
+            np.concatenate([self.bits, other.bits]),
+            np.concatenate([self.misfit, other.misfit]),
+            np.concatenate([self.contrast, other.contrast]),
+            np.concatenate([self.background, other.background]),
+        )
+
+    def best(self) -> "Supports":
+        """The one with the least misfit, if there are any."""
+        return self[np.argsort(self.misfit, kind="stable")[:1]]
+
     @property
     def sizes(self) -> Ints:
         """(n, b): the number of cells in each body."""

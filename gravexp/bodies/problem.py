@@ -55,6 +55,10 @@ class Body:
     extent: tuple[Range, ...] = ()
     """The number of cells that it spans along each axis, if that is limited."""
 
+    def factors(self, cells: int) -> Floats:
+        """The factor on the contrast in each cell."""
+        return np.ones(cells) if self.profile is None else self.profile
+
 
 @dataclass(frozen=True)
 class Problem:

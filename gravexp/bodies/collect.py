@@ -1,0 +1,69 @@
+"""From the supports that a search met to an ensemble."""
+
+from dataclasses import fields
+
+import numpy as np
+
+from gravexp.arrays import Bytes, Floats, Ints
+from gravexp.bodies.engine.tally import running_sums
+from gravexp.bodies.ensemble import Ensemble
+from gravexp.bodies.fields import evaluate
+from gravexp.bodies.problem import Body, Problem
+
+
+def collect(problem: Problem, bits: Bytes, visits: Floats | None = None) -> Ensemble:
+    """Keep each support once, if it is admissible in float64.
+
+    It is weighted by the sum of its `visits`, or like every other if none are given.
+    """
+    bits = in_order(problem, bits)
+    first, group = distinct(bits)
+    supports = evaluate(problem, bits[first])
+    weights = np.ones(len(first)) if visits is None else np.bincount(group, visits)
+    keep = problem.tolerance.admits(supports.misfit)
+    return Ensemble(supports[keep], normalised(weights[keep]), closest=supports.best())
+
+
+def distinct(bits: Bytes) -> tuple[Ints, Ints]:
+    """The row in which each distinct support first appears, and each row's number among those."""
+    numbers: dict[bytes, int] = {}
+    group = np.array([numbers.setdefault(row.tobytes(), len(numbers)) for row in bits], int)
+    return np.unique(group, return_index=True)[1], group
+
+
+def normalised(weights: Floats) -> Floats:
+    """Scaled to sum to 1; equal if they are all 0."""
+    weights = weights if weights.any() else np.ones(len(weights))
+    return weights / weights.sum()
+
+
+def in_order(problem: Problem, bits: Bytes) -> Bytes:
+    """Number the bodies that nothing tells apart by their centres, along x first."""
+    ones = np.ones(problem.cells)
+    places = np.column_stack([ones, np.arange(problem.cells)])
+    for twins in _twins(problem):
+        sums = [running_sums(np.ascontiguousarray(bits[:, body]), places, ones) for body in twins]
+        order = np.argsort([total[:, 1] / total[:, 0] for total in sums], axis=0, kind="stable")
+        bits = bits.copy()
+        bits[:, twins] = np.take_along_axis(bits[:, twins], order.T[:, :, None], axis=1)
+    return bits
+
+
+def _twins(problem: Problem) -> list[list[int]]:
+    groups: list[list[int]] = []
+    for body in range(len(problem.bodies)):
+        group = next((g for g in groups if _interchangeable(problem, g[0], body)), None)
+        if group is None:
+            groups.append([body])
+        else:
+            group.append(body)
+    return [group for group in groups if len(group) > 1]
+
+
+def _interchangeable(problem: Problem, first: int, second: int) -> bool:
+    swap = {first: second, second: first}
+    apart = {frozenset(pair) for pair in problem.apart}
+    if apart != {frozenset(swap.get(body, body) for body in pair) for pair in apart}:
+        return False
+    one, other = problem.bodies[first], problem.bodies[second]
+    return all(np.array_equal(getattr(one, f.name), getattr(other, f.name)) for f in fields(Body))

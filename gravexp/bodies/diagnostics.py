@@ -1,0 +1,74 @@
+"""Whether chains agree: split R-hat and effective sample size, after Gelman et al. (2013)."""
+
+import itertools
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from gravexp.arrays import Bytes, Floats, Ints
+from gravexp.bodies.engine.tally import cell_counts, running_sums
+
+FEWEST_DRAWS = 8
+_RELEVANT = 0.05
+
+
+def split_r_hat(series: Floats) -> Floats:
+    """For each quantity of `series` (chains, draws, quantities); 1 if it never varies."""
+    within, pooled = _variances(_halves(series))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(pooled > 0, np.sqrt(pooled / within), 1.0)
+
+
+def effective_samples(series: Floats) -> Floats:
+    """For each quantity of `series` (chains, draws, quantities), with Geyer's truncation."""
+    halves = _halves(series)
+    count, length = halves.shape[:2]
+    within, pooled = _variances(halves)
+    spectrum = np.fft.rfft(halves - halves.mean(axis=1, keepdims=True), 2 * length, axis=1)
+    covariance = np.fft.irfft((np.abs(spectrum) ** 2).mean(axis=0), axis=0)[:length] / length
+    correlation = 1 - (within - covariance) / np.where(pooled > 0, pooled, 1)
+    pairs = correlation[: length - 1 : 2] + correlation[1::2]
+    time = 2 * np.minimum.accumulate(pairs.clip(0)).sum(axis=0) - 1
+    return count * length / np.where(pooled > 0, time.clip(1), 1)
+
+
+def watched_quantities(draws: Bytes, index: Ints) -> Floats:
+    """(draws, quantities): the size of each body, its centre and its second moments.
+
+    These change most slowly, since they take many cells to move: depth, thickness and dip.
+    """
+    pairs = list(itertools.combinations_with_replacement(range(index.shape[1]), 2))
+    first, second = np.array(pairs).T
+    ones = np.ones(len(index))
+    powers = np.column_stack([ones, index, index[:, first] * index[:, second]])
+    columns = []
+    for body in range(draws.shape[1]):
+        sums = running_sums(np.ascontiguousarray(draws[:, body]), powers, ones)
+        size, means = sums[:, :1], sums[:, 1:] / sums[:, :1]
+        centre, products = np.hsplit(means, [index.shape[1]])
+        columns += [size, centre, products - centre[:, first] * centre[:, second]]
+    return np.hstack(columns)
+
+
+def localization_error(chains: Sequence[Bytes]) -> float:
+    """The mean difference to expect between two runs, over cells held by more than 5%."""
+    halves = [half for draws in chains for half in np.array_split(draws, 2)]
+    shares = np.array([cell_counts(half.reshape(len(half), -1)) / len(half) for half in halves])
+    shares = shares[:, shares.mean(axis=0) > _RELEVANT]
+    if not shares.size:
+        return 0.0
+    standard_error = shares.std(axis=0, ddof=1) / math.sqrt(len(halves))
+    return float(2 / math.sqrt(math.pi) * standard_error.mean())
+
+
+def _halves(series: Floats) -> Floats:
+    length = series.shape[1] // 2
+    return np.concatenate([series[:, :length], series[:, -length:]]) - series[0, 0]
+
+
+def _variances(halves: Floats) -> tuple[Floats, Floats]:
+    """The variance within the halves, and its overestimate that includes the spread among them."""
+    within = halves.var(axis=1, ddof=1).mean(axis=0)
+    length = halves.shape[1]
+    return within, (length - 1) / length * within + halves.mean(axis=1).var(axis=0, ddof=1)

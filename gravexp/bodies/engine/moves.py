@@ -1,0 +1,167 @@
+"""Metropolis–Hastings moves on the boundary of a support.
+
+The stationary density is exp(−energy), where
+
+    energy = compactness × boundary faces + precision × squared white residual − pull
+             + penalties × (spurs, breach of quotas, excess over the tolerance).
+
+The penalties vanish on admissible supports, so they set how easily a walker crosses from one to
+another but not how often it visits each. Connectivity and holes are never broken.
+
+A move must pass three tests in turn, cheapest first: the faces, the data, the neighbouring
+cells. Such delayed acceptance (Christen and Fox, 2005) keeps the stationary density.
+"""
+
+import math
+from typing import NamedTuple
+
+from gravexp.bodies.engine.model import RMS, Model
+from gravexp.bodies.engine.random import below, uniform
+from gravexp.bodies.engine.residual import excess, misfit_after, squares_after
+from gravexp.bodies.engine.topology import is_open, keeps_shape
+from gravexp.bodies.engine.walker import Walker, commit, face_sides, lack, relabel
+from gravexp.jit import inline_kernel, lean_kernel
+
+NOWHERE = 0
+"""A corner of the wrapping, which stands for no site."""
+_ADD, _REMOVE, _SWAP, _KINDS = 1, 2, 5, 8
+"""Cumulative shares of the moves; the rest are hops. Adding and removing must be as likely."""
+
+
+class Energy(NamedTuple):
+    compactness: float
+    precision: float
+    spur_penalty: float
+    breach_penalty: float
+    excess_penalty: float
+
+
+@lean_kernel
+def walk(model: Model, walker: Walker, energy: Energy, steps: int) -> None:
+    """Propose `steps` moves."""
+    bodies = len(walker.bits)
+    for _ in range(steps):
+        body = below(walker.state, bodies) if bodies > 1 else 0
+        leaving, entering, hop = _propose(model, walker, body)
+        if leaving == entering:
+            continue
+        odds = _surface_odds(model, walker, energy, body, leaving, entering, hop)
+        chance = uniform(walker.state)
+        if not chance < odds:
+            continue
+        allowance = -math.log(chance / min(odds, 1.0))
+        fits, squares, misfit = _try_data(model, walker, energy, body, leaving, entering, allowance)
+        if fits and _try_shape(model, walker, energy, body, leaving, entering):
+            for site, sign in ((leaving, -1), (entering, 1)):
+                if site != NOWHERE:
+                    commit(model, walker, body, site, sign)
+            walker.state.squares, walker.state.misfit = squares, misfit
+
+
+@inline_kernel
+def _propose(model: Model, walker: Walker, body: int) -> tuple[int, int, bool]:
+    """The site that leaves the body, the site that enters it, and whether this is a hop.
+
+    Sites are reached through random boundary faces, which favours removing exposed cells and
+    filling dents. A swap keeps the mass; a hop keeps it nearby, so the field hardly changes.
+    """
+    state, faces, hops = walker.state, walker.face_count[body], model.lattice.hops
+    kind = below(state, _KINDS)
+    leaving, entering = face_sides(model, walker, body, below(state, faces))
+    if kind < _ADD:
+        leaving = NOWHERE
+    elif kind < _REMOVE:
+        return leaving, NOWHERE, False
+    elif kind < _SWAP:
+        entering = face_sides(model, walker, body, below(state, faces))[1]
+    else:
+        entering = min(max(leaving + hops[below(state, len(hops))], 0), len(walker.label) - 1)
+    if walker.neighbours[body, entering] and is_open(model, walker, body, entering):
+        return leaving, entering, kind >= _SWAP
+    return NOWHERE, NOWHERE, False
+
+
+@inline_kernel
+def _surface_odds(
+    model: Model, walker: Walker, energy: Energy, body: int, leaving: int, entering: int, hop: bool
+) -> float:
+    """The Hastings ratio times the odds of the change in faces, pull and the sites' own spurs."""
+    sides, faces = len(model.lattice.faces), walker.face_count[body]
+    adjacent = 0
+    for axis in range(sides // 2):
+        adjacent += abs(leaving - entering) == model.lattice.faces[axis]
+    old = walker.neighbours[body, leaving]
+    new = walker.neighbours[body, entering] - adjacent
+    more_faces, cost, back, forth = 0, 0.0, 1.0, 1.0
+    if leaving != NOWHERE:
+        more_faces += 2 * old - sides
+        cost += walker.pull[body, leaving] - energy.spur_penalty * lack(model, old)
+    if entering != NOWHERE:
+        more_faces += sides - 2 * new
+        cost += energy.spur_penalty * lack(model, new) - walker.pull[body, entering]
+    # Each site is picked with the share of the boundary faces that lead to it.
+    if leaving != NOWHERE:
+        forth *= (sides - old) * (faces + more_faces)
+        back *= faces if hop else (old + adjacent) * faces
+    if entering != NOWHERE:
+        forth *= 1 if hop else (new + adjacent) * (faces + more_faces)
+        back *= sides - new if hop else (sides - new) * faces
+    return back / forth * math.exp(-cost - energy.compactness * more_faces)
+
+
+@inline_kernel
+def _try_data(
+    model: Model,
+    walker: Walker,
+    energy: Energy,
+    body: int,
+    leaving: int,
+    entering: int,
+    allowance: float,
+) -> tuple[bool, float, float]:
+    """Whether the data's energy rises by less than the allowance; the new squares and misfit."""
+    data, state, kind = model.data, walker.state, model.data.kind[body]
+    # A move of one cell reads its row twice, the second time from the cache.
+    lost = model.lattice.cell_at[leaving if leaving != NOWHERE else entering]
+    won = model.lattice.cell_at[entering if entering != NOWHERE else leaving]
+    a = data.contrast[body, lost] * (leaving != NOWHERE)
+    b = -data.contrast[body, won] * (entering != NOWHERE)
+    whitened = len(walker.white_residual) > 0
+    rows = data.white_rows if whitened else data.rows
+    residual = walker.white_residual if whitened else walker.residual
+    squares = squares_after(residual, a, rows[kind, lost], b, rows[kind, won])
+    allowance += energy.precision * (state.squares - squares)
+    allowance += energy.excess_penalty * excess(data, state.misfit)
+    if allowance < 0:
+        return False, 0.0, 0.0
+    if whitened or data.norm != RMS:
+        rows = data.rows
+        misfit = misfit_after(data.norm, walker.residual, a, rows[kind, lost], b, rows[kind, won])
+    else:
+        misfit = math.sqrt(squares / len(residual))
+    return allowance >= energy.excess_penalty * excess(data, misfit), squares, misfit
+
+
+@inline_kernel
+def _try_shape(
+    model: Model, walker: Walker, energy: Energy, body: int, leaving: int, entering: int
+) -> bool:
+    """Relabel the sites, unless that breaks the shape or fails the test of spurs and quotas."""
+    state = walker.state
+    spurs, breach = state.spurs, state.breach
+    done = 0
+    for site, sign in ((leaving, -1), (entering, 1)):
+        if site != NOWHERE:
+            if not keeps_shape(model.lattice, walker, body, site):
+                break
+            spurs += sign * lack(model, walker.neighbours[body, site])  # paid for already
+            relabel(model, walker, body, site, sign)
+        done += 1
+    cost = energy.spur_penalty * (state.spurs - spurs)
+    cost += energy.breach_penalty * (state.breach - breach)
+    if done == 2 and (cost <= 0 or uniform(state) < math.exp(-cost)):
+        return True
+    for site, sign, made in ((entering, -1, done > 1), (leaving, 1, done > 0)):
+        if made and site != NOWHERE:
+            relabel(model, walker, body, site, sign)
+    return False

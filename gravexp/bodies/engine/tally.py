@@ -1,0 +1,41 @@
+"""Sums over the cells of many packed supports."""
+
+import numpy as np
+
+from gravexp.arrays import Bytes, Floats, Ints
+from gravexp.bodies.engine.walker import holds
+from gravexp.jit import kernel
+
+
+@kernel
+def running_sums(bits: Bytes, values: Floats, factors: Floats) -> Floats:
+    """(n, columns): the sum of `factors` × `values` (cells, columns) over each row of `bits`.
+
+    Successive rows share most cells, so each sum is an update of the one before.
+    """
+    sums = np.zeros((len(bits), values.shape[1]))
+    total, before = np.zeros(values.shape[1]), np.zeros(bits.shape[1], np.uint8)
+    for row in range(len(bits)):
+        now = bits[row]
+        for byte in range(len(now)):
+            for cell in range(8 * byte, 8 * byte + 8 * (now[byte] != before[byte])):
+                sign = int(holds(now, cell)) - int(holds(before, cell))
+                if sign:
+                    for column in range(len(total)):
+                        total[column] += sign * factors[cell] * values[cell, column]
+        for column in range(len(total)):
+            sums[row, column] = total[column]
+        before = now
+    return sums
+
+
+@kernel
+def cell_counts(bits: Bytes) -> Ints:
+    """How many of the rows of `bits` hold each cell."""
+    counts = np.zeros(8 * bits.shape[1], np.int32)
+    for row in bits:
+        for byte, value in enumerate(row):
+            if value:
+                for bit in range(8):
+                    counts[8 * byte + bit] += (value >> bit) & 1
+    return counts
