@@ -45,3 +45,5 @@ class Survey:
     placement: Placement = Placement()
     notes: tuple[str, ...] = ()
     """Sentences on what was assumed, converted or skipped in reading."""
+    doubts: tuple[str, ...] = ()
+    """Why the survey must not be inverted as it was read; each names the key that settles it."""

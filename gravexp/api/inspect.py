@@ -1,0 +1,116 @@
+"""Showing how a file is read, without running anything."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gravexp.arrays import Floats
+from gravexp.errors import InputError
+from gravexp.experiment.settings.data import DataSettings
+from gravexp.formats.files import errors_in, read_input
+from gravexp.formats.projection import crs_title
+from gravexp.formats.reading import Reading, read_survey
+from gravexp.formats.survey import Survey
+from gravexp.formats.table import Column
+
+
+@dataclass(frozen=True)
+class Inspection:
+    """What gravexp understood of a file."""
+
+    path: str
+    reading: Reading
+
+    @property
+    def survey(self) -> Survey:
+        return self.reading.survey
+
+    @property
+    def remarks(self) -> list[str]:
+        """What was assumed or skipped, and then why an inversion would be refused."""
+        return [*self.survey.notes, *(f"Warning: {doubt}" for doubt in self.survey.doubts)]
+
+    def to_csv(self) -> str:
+        """The columns x, (y,) z and value, in metres and mGal (or nT), at full precision."""
+        columns = _survey_columns(self.survey)
+        rows = np.column_stack(list(columns.values())).tolist()
+        return "".join(f"{','.join(map(str, row))}\n" for row in [columns, *rows])
+
+    def describe(self) -> str:
+        """A page of plain text on the format, columns, units, ranges and rows skipped."""
+        reading = self.reading
+        sections = {
+            "Columns, as the file has them": _aligned(
+                [self._column_row(column) for column in reading.table.columns]
+            ),
+            f"Survey: {_summary(self.survey)}": _survey_lines(self.survey),
+            "Rows skipped": list(map(str, reading.skipped)),
+            "Notes": reading.assumptions,
+            "Warning: as it was read, this survey cannot be inverted": list(self.survey.doubts),
+        }
+        parts = [f"{self.path}: {reading.table.format}; {reading.rows.sum()} rows read"]
+        parts += ["\n  ".join([title, *lines]) for title, lines in sections.items() if lines]
+        return "\n\n".join(parts)
+
+    def __str__(self) -> str:
+        return self.describe()
+
+    def _column_row(self, column: Column) -> list[str]:
+        roles = {used.number: key for key, used in self.reading.roles.items()}
+        unit = column.meaning.unit
+        span = _span(column.values[self.reading.rows]) + (f" {unit.name}" if unit else "")
+        return [
+            str(column.number),
+            column.label,
+            roles.get(column.number, "unused"),
+            span if column.is_numeric else "text",
+        ]
+
+
+def inspect_file(settings: DataSettings) -> Inspection:
+    """Read `settings.file` as an inversion would, but show what it would refuse."""
+    if settings.file is None:
+        raise InputError("data.file: name the file to inspect.")
+    content = read_input(settings.file)
+    with errors_in(settings.file):
+        return Inspection(settings.file, read_survey(content, settings))
+
+
+def _survey_columns(survey: Survey) -> dict[str, Floats]:
+    axes = "xyz" if survey.stations.shape[1] == 3 else "xz"
+    return {**dict(zip(axes, survey.stations.T, strict=True)), "value": survey.values}
+
+
+def _summary(survey: Survey) -> str:
+    kind = "map" if survey.stations.shape[1] == 3 else "profile"
+    field = "gravity" if survey.unit == "mGal" else "magnetic"
+    return f"a {field} {kind} of {len(survey.values)} stations"
+
+
+def _survey_lines(survey: Survey) -> list[str]:
+    columns = _survey_columns(survey) | ({} if survey.errors is None else {"error": survey.errors})
+    rows = [
+        [name, f"{_span(values)} {'m' if len(name) == 1 else survey.unit}"]
+        for name, values in columns.items()
+    ]
+    if field := survey.inducing_field:
+        direction = f"inclination {field.inclination:g}°, declination {field.declination:g}°"
+        rows.append(["field", f"{field.strength:g} nT, {direction}"])
+    if survey.placement.crs:
+        rows.append(["map", crs_title(survey.placement.crs)])
+    return _aligned(rows)
+
+
+def _span(values: Floats) -> str:
+    known = values[np.isfinite(values)]
+    return f"{known.min():.10g} to {known.max():.10g}" if len(known) else "none"
+
+
+def _aligned(rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(
+            cell.ljust(width) for cell, width in zip(row, widths, strict=True) if width
+        ).rstrip()
+        for row in rows
+    ]

@@ -1,0 +1,66 @@
+"""Bytes to text, for the encodings that people's files come in."""
+
+import codecs
+import re
+from typing import NamedTuple
+
+from gravexp.errors import InputError
+
+# The UTF-32 marks begin like the UTF-16 ones, so they come first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_HIGH_LETTER = re.compile(rb"[\xc0-\xff]")
+_ACCENT_IN_LATIN_WORD = re.compile(rb"(?<=[A-Za-z])[\xc0-\xff]|[\xc0-\xff](?=[A-Za-z])")
+
+
+class Decoded(NamedTuple):
+    text: str
+    encoding: str
+
+
+def decode_text(content: bytes, encoding: str | None = None) -> Decoded:
+    """Decode a text file, dropping byte-order marks and ending every line with a line feed.
+
+    Unless `encoding` is given, it is found among UTF-8, UTF-16, UTF-32, cp1251 and cp1252.
+    """
+    encoding = encoding or _detect_encoding(content)
+    try:
+        text = content.decode(encoding)
+    except LookupError:
+        raise InputError(f"data.encoding: there is no text encoding {encoding!r}.") from None
+    except UnicodeError:
+        raise InputError(
+            f"the file is not valid {encoding} text: it is binary, truncated or in another "
+            "encoding. Save it as UTF-8."
+        ) from None
+    if _CONTROL.search(text):
+        raise InputError("the file is binary, and in no format that gravexp reads.")
+    text = text.replace("\ufeff", "").rstrip("\x1a")  # DOS programs end a file with Ctrl-Z.
+    return Decoded(text.replace("\r\n", "\n").replace("\r", "\n"), encoding)
+
+
+def _detect_encoding(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    head = content[:4096]
+    for offset, encoding in enumerate(("utf-16-be", "utf-16-le")):
+        if head[offset::2].count(0) > len(head) / 4 and not head[1 - offset :: 2].count(0):
+            return encoding
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return "utf-8" if content.startswith(codecs.BOM_UTF8) else _code_page(content)
+    return "utf-8"
+
+
+def _code_page(content: bytes) -> str:
+    """Accented letters stand among Latin ones, whereas Cyrillic words are wholly above ASCII."""
+    sample = content[:1_000_000]
+    accents = len(_ACCENT_IN_LATIN_WORD.findall(sample))
+    return "cp1251" if len(_HIGH_LETTER.findall(sample)) > 2 * accents else "cp1252"

@@ -1,0 +1,105 @@
+"""The roles of columns that have no labels, from their order and the look of their numbers."""
+
+from collections.abc import Set
+
+import numpy as np
+
+from gravexp.arrays import Floats
+from gravexp.formats.dummies import find_dummies
+from gravexp.formats.table import Column
+
+HIGHEST_GROUND = 9000.0
+"""Metres: no elevation is greater, so a greater number is a northing."""
+
+
+def roles_by_position(
+    columns: list[Column], given: dict[str, Column], open_keys: Set[str], main: str, has_count: bool
+) -> dict[str, Column] | None:
+    """Read columns as [number,] x, [y,] [z,] value [, error]; None if they fit no such order.
+
+    `given` holds the roles that are settled already, and `main` is the role of the value.
+    """
+    columns = list(columns)
+    if "x" in open_keys and _starts_with_station_numbers(columns, main in open_keys):
+        del columns[0]
+    roles = {}
+    if main in given:
+        after = [c for c in columns if c.number > given[main].number]
+        columns = [c for c in columns if c not in after] or after
+    else:
+        before = len(columns) - 2 + ("x" in given)
+        if "error" in open_keys and before >= 1 and _ends_with_errors(columns, has_count):
+            roles["error"] = columns.pop()
+        if not columns:
+            return None
+        roles[main] = columns.pop()
+    if "x" in open_keys:
+        if not columns:
+            return None
+        roles["x"] = columns.pop(0)
+    keys = [key for key in ("y", "z") if key in open_keys and key != main]
+    if len(columns) > len(keys):
+        return None
+    if len(columns) == 1 and len(keys) == 2:
+        keys = ["z" if _is_relief((given | roles)["x"], columns[0]) else "y"]
+    roles |= dict(zip(keys, columns, strict=False))
+    return dict(sorted(roles.items(), key=lambda item: item[1].number))
+
+
+def is_counter(numbers: Floats) -> bool:
+    """Whether numbers run 1, 2, 3, as those of stations do: in any order, with a few gaps."""
+    distinct = np.unique(numbers)
+    return (
+        len(distinct) >= max(3, 0.5 * len(numbers))
+        and bool((distinct == np.round(distinct)).all())
+        and np.median(np.diff(distinct)) == 1
+    )
+
+
+def _starts_with_station_numbers(columns: list[Column], holds_value: bool) -> bool:
+    if len(columns) < 2 + holds_value or not is_counter(columns[0].numbers):
+        return False
+    # The counter may be x itself, with a step of 1; then what follows is relief, not distance.
+    _, second = _in_order(columns[0], columns[1])
+    steps = np.diff(second)
+    is_monotonic = len(steps) > 0 and max((steps > 0).mean(), (steps < 0).mean()) > 0.95
+    return bool(is_monotonic) or len(columns) > 2 + holds_value
+
+
+def _ends_with_errors(columns: list[Column], has_count: bool) -> bool:
+    values, errors = (_genuine(column) for column in columns[-2:])
+    if len(columns) == 5 and has_count:
+        return True  # The layout of GRAV3D.
+    if not len(errors) or not len(values) or errors.min() < 0:
+        return False
+    if len(errors) > 2 and np.ptp(errors) == 0:
+        return bool(np.ptp(values) > 0)
+    return len(columns) == 5 and bool(np.median(errors) < 0.2 * np.ptp(values))
+
+
+def _is_relief(along: Column, across: Column) -> bool:
+    """Whether the second coordinate is the elevation along a profile, rather than a northing."""
+    x, second = _in_order(along, across)
+    if len(x) < 2 or np.abs(second).max() > HIGHEST_GROUND:
+        return len(x) < 2
+    if len(np.unique(x)) < 0.7 * len(x):
+        return False  # Many stations share an x, as on a grid.
+    relief, length = np.ptp(second), np.ptp(x)
+    if relief <= 0.3 * length:
+        return True
+    # Steeper than any ground, unless x is in km; a map's northings jump about, or run straight.
+    is_smooth = np.abs(np.diff(second)).mean() < 0.15 * relief
+    is_straight = abs(np.corrcoef(x, second)[0, 1]) > 0.999
+    is_even = np.ptp(np.diff(x)) < 0.01 * length / len(x)
+    return bool((is_smooth or is_even) and not is_straight)
+
+
+def _genuine(column: Column) -> Floats:
+    return column.numbers[~find_dummies(column.numbers)]
+
+
+def _in_order(first: Column, second: Column) -> Floats:
+    """The distinct pairs of two columns' numbers, sorted, as two rows."""
+    pairs = np.column_stack([first.values, second.values])
+    usable = np.isfinite(pairs).all(axis=1) & ~find_dummies(first.values)
+    return np.unique(pairs[usable & ~find_dummies(second.values)], axis=0).T

@@ -1,0 +1,68 @@
+"""What every reader returns: columns of numbers whose roles are yet to be settled."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from gravexp.arrays import Floats, Ints
+from gravexp.formats.labels import Kind, Meaning
+from gravexp.formats.survey import InducingField
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    number: int
+    label: str
+    """Empty if the file gives none."""
+    values: Floats
+    """NaN where there is no number."""
+    meaning: Meaning = Meaning(Kind.UNKNOWN)
+    cells: Sequence[str] = ()
+    """The text of each cell, if the file is a table."""
+
+    @property
+    def title(self) -> str:
+        return f"column {self.number}" + (f" ({self.label!r})" if self.label else "")
+
+    @property
+    def numbers(self) -> Floats:
+        return self.values[np.isfinite(self.values)]
+
+    @property
+    def is_numeric(self) -> bool:
+        return len(self.numbers) > 0
+
+
+@dataclass(frozen=True)
+class Skipped:
+    """Rows that were left out for one reason."""
+
+    reason: str
+    count: int
+    lines: Sequence[int] = ()
+    """Their numbers in the file, from 1; none for the nodes of a grid."""
+
+    def __str__(self) -> str:
+        listed = ", ".join(map(str, self.lines[:5])) + (", ..." if len(self.lines) > 5 else "")
+        place = f" (line{'s' * (self.count > 1)} {listed})" if listed else ""
+        return f"{self.count} {self.reason}{place}"
+
+
+@dataclass
+class Table:
+    format: str
+    columns: list[Column]
+    lines: Ints | None = None
+    """The line of the file that each row came from; None for a grid."""
+    preamble: str = ""
+    """The titles and comments above the data."""
+    count: int | None = None
+    """How many rows the file says that it has."""
+    stray_header: str | None = None
+    """A line that reads as a header, but whose names do not match the columns in number."""
+    skipped: list[Skipped] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    crs: str | None = None
+    inducing_field: InducingField | None = None
+    component: tuple[float, float] | None = None
