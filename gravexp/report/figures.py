@@ -19,7 +19,7 @@ from gravexp.report.style import current_style
 # Okabe and Ito's palette, less its yellow, which is faint on paper.
 BLUE, VERMILION, GREEN = "#0072b2", "#d55e00", "#009e73"
 ORANGE, PURPLE, SKY = "#e69f00", "#cc79a7", "#56b4e9"
-INK, GREY, PALE = "#1a1a1a", "#767676", "#d9d9d9"
+INK, GREY, PALE, EARTH = "#1a1a1a", "#767676", "#d9d9d9", "#8a6d3b"
 PALETTE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, INK)
 MARKERS = ("o", "s", "^", "D", "v", "P", "X")
 

@@ -53,6 +53,8 @@ class Table:
     columns: Sequence[Column]
     strong: Collection[tuple[int, str]] = ()
     """The cells to set in bold: (position of the row, key of the column)."""
+    data: pd.DataFrame | None = None
+    """What the CSV file holds instead, if `frame` was rescaled or worded for readers."""
 
 
 @dataclass(frozen=True)

@@ -48,10 +48,10 @@ def draw_residual(
     axes.set_ylabel(with_unit("", unit))
 
 
-def centred_colours(*fields: Floats) -> dict[str, Any]:
-    """Colours for `draw_field_map` that are white at zero and span all of `fields`."""
-    reach = max(float(np.abs(field).max()) for field in fields) or 1.0
-    return {"cmap": DIVERGING, "vmin": -reach, "vmax": reach}
+def centred_colours(*fields: Floats, centre: float = 0.0) -> dict[str, Any]:
+    """Colours for `draw_field_map` that are white at `centre` and span all of `fields`."""
+    reach = max(float(np.abs(field - centre).max()) for field in fields) or 1.0
+    return {"cmap": DIVERGING, "vmin": centre - reach, "vmax": centre + reach}
 
 
 def draw_field_map(axes: Axes, stations: Floats, values: Floats, **colours: Any) -> ScalarMappable:

@@ -8,10 +8,9 @@ from matplotlib.transforms import ScaledTranslation
 
 from gravexp.arrays import Floats
 from gravexp.physics.grid import Grid
-from gravexp.report.figures import GREY, INK
+from gravexp.report.figures import EARTH, GREY, INK
 from gravexp.report.language import tr
 
-_EARTH = "#8a6d3b"
 _MOST_STATION_MARKS = 120
 
 
@@ -20,7 +19,7 @@ def draw_ground(axes: Axes, grid: Grid, ground: Floats) -> None:
     edges = grid.edges(0)
     along = np.concatenate([edges[:1], (edges[:-1] + edges[1:]) / 2, edges[-1:]])
     elevation = np.pad(np.ravel(ground), 1, mode="edge")
-    axes.plot(along, elevation, color=_EARTH, linewidth=0.8, label=tr("Ground", "Рельеф"))
+    axes.plot(along, elevation, color=EARTH, linewidth=0.8, label=tr("Ground", "Рельеф"))
 
 
 def draw_stations(axes: Axes, stations: Floats) -> None:

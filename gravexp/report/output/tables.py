@@ -43,7 +43,7 @@ def lay_out(table: Table, most_rows: int | None = None) -> Layout:
 
 def to_csv(table: Table) -> str:
     """Plain numbers with a decimal point, whatever the language."""
-    frame = table.frame.rename(columns=_defused)
+    frame = (table.frame if table.data is None else table.data).rename(columns=_defused)
     for key in frame.columns:
         if not pd.api.types.is_numeric_dtype(frame[key]):
             frame[key] = frame[key].map(_defused)
