@@ -25,7 +25,9 @@ def picks(connection: Connection, run_id: int) -> pd.DataFrame:
     chosen = _read(connection, run_id, schema.picks, "criterion", "candidate", "score")
     values = _read(connection, run_id, schema.pick_metrics, "criterion", "name", "value")
     key = ["trial", "criterion"]
-    return chosen.join(_widen(values, key), on=key, rsuffix="_metric") if len(values) else chosen
+    if values.empty:
+        return chosen
+    return chosen.merge(_widen(values, key), how="left", on=key, suffixes=("", "_metric"))
 
 
 def cross_scores(connection: Connection, run_id: int) -> pd.DataFrame:
@@ -46,7 +48,7 @@ def table(connection: Connection, run_id: int, name: str) -> pd.DataFrame:
 
 def _read(connection: Connection, run_id: int, source: Table, *names: str) -> pd.DataFrame:
     """Read in batches: as Python objects, rows take ten times the room that they do in a frame."""
-    columns = source.c["trial", *names]
+    columns = source.c[("trial", *names)]
     order = [source.c[name] for name in ("trial", "position") if name in source.c]
     query = select(*columns).filter_by(run_id=run_id).order_by(*order)
     dtypes = {column.name: _dtype(column.type) for column in columns}

@@ -13,7 +13,8 @@ from gravexp.errors import InputError
 DEFAULT_PATH = "runs/results.db"
 _EXAMPLE_URL = "postgresql+psycopg://user:password@host/database"
 _SECRETS = (
-    re.compile(r"(://[^:/\s]*:)(?:\S*|[^@\n'\"]*)(?=@)"),
+    # Up to the word's last @; or across spaces, unless what follows the colon is a port.
+    re.compile(r"(://[^:/\s]*:)(?:\S*|(?!\d+[\s/])[^@\n]*)(?=@)"),
     re.compile(r"((?:[?&]\w*password|\bPGPASSWORD)=)[^&\s'\"]*", re.IGNORECASE),
 )
 

@@ -1,12 +1,12 @@
 """Turning the rows of one trial back into its result."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from sqlalchemy import Connection, Result, Select, Table, select
+from sqlalchemy import Connection, Select, Table, select
 
 from gravexp.errors import InputError
 from gravexp.store import blobs, schema
@@ -42,7 +42,7 @@ class TrialReader:
         return TrialResult(
             metrics={name: from_number(value) for name, value in metrics},
             arrays=self.arrays(None),
-            tables=dict(self._rows(schema.trial_tables, "name", "content").all()),
+            tables=dict(self._rows(schema.trial_tables, "name", "content")),
             picks=self._picks(),
             notes=[Note(*note) for note in notes],
             supports=self.supports() if with_supports and self._trial.support_layout else None,
@@ -96,8 +96,9 @@ class TrialReader:
             numbers[criterion][name] = from_number(value)
         return numbers
 
-    def _rows(self, table: Table, *columns: str) -> Result[Any]:
-        return self._connection.execute(self._select(table, *columns).order_by(table.c.position))
+    def _rows(self, table: Table, *columns: str) -> Sequence[Any]:
+        query = self._select(table, *columns).order_by(table.c.position)
+        return self._connection.execute(query).all()
 
     def _select(self, table: Table, *columns: str) -> Select:
         return select(*table.c[columns]).filter_by(**self._key)

@@ -44,6 +44,8 @@ class Transactions:
                 "name the database with --db or $GRAVEXP_DB."
             )
         with self._explaining(), self._transaction(access) as connection:
+            if access != "read":  # a newer gravexp may have migrated it since it was opened
+                versioning.format_version(self.backend, connection)
             yield connection
 
     def close(self) -> None:
