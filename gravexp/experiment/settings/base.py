@@ -1,20 +1,57 @@
 """The base of every group of settings."""
 
-from typing import Annotated
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, ConfigDict
+from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationInfo, model_validator
 
 
 class Settings(BaseModel):
     """Frozen, and strict about unknown keys. A field's docstring is its entry in the manual."""
 
     model_config = ConfigDict(
-        frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        use_attribute_docstrings=True,
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _keep_nested_defaults(cls, given: Any) -> Any:
+        """Setting one key of a group leaves the others as the group's default has them."""
+        if not isinstance(given, dict):
+            return given
+        kept = {
+            name: field.default.model_dump(exclude_unset=True) | given[name]
+            for name, field in cls.model_fields.items()
+            if isinstance(field.default, Settings) and isinstance(given.get(name), dict)
+        }
+        return given | kept
 
 
 class InputFile(str):
     """Marks a setting as the path of a file, whose content the run stores and trials receive."""
+
+
+def input_files(value: Any, key: str = "") -> Iterator[tuple[str, str]]:
+    """The key and the path of every input file named anywhere in some settings."""
+    if isinstance(value, InputFile):
+        yield key, str(value)
+    elif isinstance(value, BaseModel | dict | list | tuple):
+        children = enumerate(value) if isinstance(value, list | tuple) else dict(value).items()
+        for name, child in children:
+            yield from input_files(child, f"{key}.{name}".lstrip("."))
+
+
+def _input_file(path: str, info: ValidationInfo) -> InputFile:
+    """The context maps what a config file says to its folder, where a relative path starts."""
+    folder: Path | None = (info.context or {}).get(path)
+    if folder is not None and (folder / path).exists():
+        return InputFile(folder / path)
+    return InputFile(path)
 
 
 def _rising(span: tuple[float, float]) -> tuple[float, float]:
@@ -23,5 +60,5 @@ def _rising(span: tuple[float, float]) -> tuple[float, float]:
     return span
 
 
-FilePath = Annotated[str, AfterValidator(InputFile)]
+FilePath = Annotated[str, AfterValidator(_input_file)]
 Span = Annotated[tuple[float, float], AfterValidator(_rising)]

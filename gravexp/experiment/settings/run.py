@@ -17,7 +17,7 @@ class ExecutorSettings(Settings):
 class StyleSettings(Settings):
     language: Literal["en", "ru"] = "en"
     """The language of the report."""
-    formats: tuple[Literal["png", "pdf", "svg"], ...] = ("png",)
+    formats: tuple[Literal["png", "pdf", "svg"], ...] = ("png", "pdf", "svg")
     """The file formats in which figures are saved."""
     width: Literal["single", "double"] = "double"
     """The width of figures, in journal columns."""

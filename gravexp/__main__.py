@@ -1,0 +1,6 @@
+"""`python -m gravexp`"""
+
+from gravexp.cli.entry import script
+
+if __name__ == "__main__":
+    script()

@@ -1,0 +1,142 @@
+"""A run in a screenful of text, whether it has one trial or ten thousand."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from gravexp.api.plain_text import cell_text, paragraph, text_table
+from gravexp.store.database import Database
+from gravexp.store.records import Row, RunInfo
+
+MOST_REMARKS = 12
+MOST_ROWS = 16
+INDENT = "  "
+HEADLINE_TABLES = ("intervals", "drilling", "mass_bounds")
+"""Of a trial's tables, those that answer a user's first questions."""
+
+
+def list_runs(runs: Sequence[RunInfo]) -> str:
+    header = ["id", "name", "status", "trials", "method", "started", "about"]
+    return text_table(
+        header,
+        [
+            [
+                run.id,
+                run.name or "",
+                run.status,
+                f"{run.trials_done}/{run.trials_total}",
+                run.method,
+                f"{run.created_at.astimezone():%Y-%m-%d %H:%M}",
+                _about(run),
+            ]
+            for run in runs
+        ],
+    )
+
+
+def describe_run(database: Database, run: RunInfo, trial: int | None = None) -> str:
+    """Its key figures and then its notes: of one trial if it is named, or is the only one."""
+    if trial is None and run.trials_total == run.trials_done == 1:
+        trial = 0
+    figures = _all_trials(database, run) if trial is None else _one_trial(database, run, trial)
+    remarks = "\n".join(_remarks(database, run, trial))
+    return "\n\n".join(filter(None, [_heading(run), *figures, remarks]))
+
+
+def describe_sweep(database: Database, runs: Sequence[RunInfo]) -> str:
+    """Its runs, and every kind of warning that any of them gave."""
+    warnings = [
+        (run.id, note.text)
+        for run in runs
+        for note in database.notes(run).itertuples()
+        if note.level == "warning"
+    ]
+    remarks = "\n".join(_grouped("Warning", warnings, "run", len(runs)))
+    return "\n\n".join(filter(None, [list_runs(runs), remarks]))
+
+
+def _about(run: RunInfo) -> str:
+    if run.rerun_of is not None:
+        return f"rerun of {run.rerun_of}"
+    swept = " ".join(f"{key}={value}" for key, value in run.swept.items())
+    return swept or (run.config.get("data") or {}).get("file") or ""
+
+
+def _heading(run: RunInfo) -> str:
+    name = f" ({run.name})" if run.name else ""
+    failed = f", {run.trials_failed} failed" if run.trials_failed else ""
+    count = f"{run.trials_done} of {run.trials_total} trials{failed}"
+    lines = [f"Run {run.id}{name}: {run.method}, {run.status}, {count}", run.command]
+    if run.swept:
+        lines.append(f"In sweep {run.sweep_id}, with {_about(run)}")
+    if run.status in ("interrupted", "failed"):
+        lines.append(f"Go on with `gravexp resume {run.id}`.")
+    return f"\n{INDENT}".join(lines)
+
+
+def _one_trial(database: Database, run: RunInfo, trial: int) -> Iterator[str]:
+    result = database.result(run, trial, supports=False)
+    if result.metrics:
+        yield _metric_columns(result.metrics)
+    picks = [{"criterion": p.criterion, "score": p.score} | p.metrics for p in result.picks]
+    tables = {"picks": picks} | {name: result.tables.get(name, []) for name in HEADLINE_TABLES}
+    for name, rows in tables.items():
+        if rows:
+            yield _titled_table(name.replace("_", " ").capitalize(), rows)
+
+
+def _titled_table(title: str, rows: list[Row]) -> str:
+    header = [key for key in rows[0] if any(row.get(key) is not None for row in rows)]
+    cells = [[row.get(key) for key in header] for row in rows[:MOST_ROWS]]
+    more = f" (the first {MOST_ROWS} of {len(rows)})" if len(rows) > MOST_ROWS else ""
+    return f"{title}{more}\n{text_table(header, cells, INDENT)}"
+
+
+def _metric_columns(metrics: dict[str, float]) -> str:
+    width = max(map(len, metrics))
+    cells = [f"{name:{width}} {cell_text(value):>10}" for name, value in metrics.items()]
+    per_line = max(1, 100 // (width + 15))
+    lines = ("    ".join(cells[i : i + per_line]) for i in range(0, len(cells), per_line))
+    return f"\n{INDENT}".join(["Metrics", *lines])
+
+
+def _all_trials(database: Database, run: RunInfo) -> Iterator[str]:
+    metrics, picks = database.metrics(run), database.picks(run)
+    if not metrics.empty:
+        statistics = metrics.agg(["mean", "std", "min", "max"]).T
+        table = text_table(["metric", *statistics], statistics.itertuples(), INDENT)
+        yield f"Metrics over {len(metrics)} trials\n{table}"
+    if not picks.empty:
+        means = picks.drop(columns=["trial", "candidate"]).groupby("criterion", sort=False).mean()
+        table = text_table(["criterion", *means], means.itertuples(), INDENT)
+        yield f"Picks, on average\n{table}"
+
+
+def _remarks(database: Database, run: RunInfo, trial: int | None) -> Iterator[str]:
+    notes, failures = database.notes(run), database.failures(run)
+    if trial is not None:
+        notes, failures = notes[notes.trial == trial], {}
+    total = run.trials_total if trial is None else 1
+    info, warnings = (
+        notes.loc[notes.level == level, ["trial", "text"]].itertuples(index=False)
+        for level in ("info", "warning")
+    )
+    yield from _grouped("Note", info, "trial", total)[: None if total == 1 else MOST_REMARKS]
+    yield from _grouped("Warning", warnings, "trial", total)
+    yield from _grouped("Failed", failures.items(), "trial", total)[:MOST_REMARKS]
+
+
+def _grouped(label: str, remarks: Iterable[tuple[int, str]], unit: str, total: int) -> list[str]:
+    """Remarks that differ only in their numbers are given once, with a count and an example."""
+    if total == 1:
+        return [paragraph(f"{label}: {text}") for _, text in remarks]
+    kinds: dict[str, dict[int, str]] = {}
+    for source, text in remarks:
+        kinds.setdefault(re.sub(r"[-−]?\d[\d.,e+-]*", "#", text), {}).setdefault(source, text)
+    lines = []
+    for texts in sorted(kinds.values(), key=len, reverse=True):
+        first, text = next(iter(texts.items()))
+        share = f"{len(texts)} of {total} {unit}s, such as " if len(texts) > 1 else ""
+        same_in_all = len(texts) == total and len(set(texts.values())) == 1
+        scope = "" if same_in_all else f" ({share}{unit} {first})"
+        lines.append(paragraph(f"{label}{scope}: {text}"))
+    return lines

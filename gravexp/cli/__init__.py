@@ -1,0 +1,5 @@
+"""The `gravexp` command."""
+
+from gravexp.cli.entry import main
+
+__all__ = ["main"]

@@ -1,0 +1,57 @@
+"""Running a command, and turning whatever ends it into a message and an exit code."""
+
+import io
+import os
+import signal
+import sys
+import traceback
+from collections.abc import Sequence
+from typing import NoReturn
+
+from gravexp.cli.parser import parse_arguments
+from gravexp.errors import GravexpError, InputError
+
+SUCCESS, FAILURE, BAD_INPUT = 0, 1, 2
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command line, without the program's name, and return its exit code."""
+    try:
+        arguments = parse_arguments(sys.argv[1:] if argv is None else list(argv))
+        from gravexp.cli.commands import COMMANDS  # after parsing, so that --help is instant
+
+        COMMANDS[arguments.command](arguments)
+        sys.stdout.flush()
+    except SystemExit as stop:  # argparse, having printed the help or a usage error
+        return BAD_INPUT if stop.code else SUCCESS
+    except InputError as error:
+        return _complain(f"Error: {error}", BAD_INPUT)
+    except BrokenPipeError:  # as with `gravexp ls | head -1`
+        return FAILURE
+    except (GravexpError, OSError) as error:
+        return _complain(f"Error: {error}")
+    except KeyboardInterrupt as interrupt:
+        return _complain(str(interrupt) or "Interrupted.")
+    except Exception:
+        return _complain(f"{traceback.format_exc()}This is a bug in gravexp; please report it.")
+    return SUCCESS
+
+
+def script() -> NoReturn:
+    """The installed program."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # µ or Cyrillic must not crash an ASCII console
+            stream.reconfigure(errors="backslashreplace")
+    code = main()
+    if code == FAILURE:
+        # A normal exit would wait for any trial that is still deep in a kernel.
+        os._exit(code)
+    sys.exit(code)
+
+
+def _complain(message: str, code: int = FAILURE) -> int:
+    from gravexp.store.location import hide_passwords
+
+    print(hide_passwords(message), file=sys.stderr, flush=True)
+    return code

@@ -1,0 +1,1 @@
+"""Running the trials of stored runs, and writing down what they give."""

@@ -1,0 +1,87 @@
+"""Doing the trials that stored runs still lack. A new run is resumed from its first trial."""
+
+from collections.abc import Sequence
+from contextlib import closing
+
+from gravexp.errors import GravexpError, InputError
+from gravexp.experiment.config.composition import read_overrides
+from gravexp.experiment.config.overrides import parse_override
+from gravexp.experiment.job import Failure, Job
+from gravexp.experiment.method import load_method
+from gravexp.experiment.runner.dispatch import Batch, dispatch
+from gravexp.experiment.runner.display import Display
+from gravexp.store.database import Database
+from gravexp.store.records import RunInfo
+
+OPERATIONAL_KEYS = ("workers", "executor", "report")
+"""The keys that results do not depend on, which may therefore change when a run goes on."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a run; the message says how to go on."""
+
+
+def load_jobs(database: Database, runs: Sequence[RunInfo], overrides: Sequence[str]) -> list[Job]:
+    """The jobs of stored runs, from the database alone. Runs share the files they have alike."""
+    for key in (parse_override(override).key for override in overrides):
+        if key.partition(".")[0] not in OPERATIONAL_KEYS:
+            raise InputError(
+                f"{key}: only {', '.join(OPERATIONAL_KEYS)} can change for a stored run. "
+                "To change anything else, start a new run."
+            )
+    contents: dict[bytes, bytes] = {}
+    jobs = []
+    for run in runs:
+        settings = read_overrides(load_method(run.method).settings, overrides, run.config)
+        files = {p: contents.setdefault(c, c) for p, c in database.input_files(run).items()}
+        jobs.append(Job(settings, files))
+    return jobs
+
+
+def execute(
+    database: Database, runs: Sequence[RunInfo], jobs: Sequence[Job], display: Display
+) -> GravexpError | None:
+    """Run and store what is pending. If trials fail the others go on, and the error is returned."""
+    advice = f"Finished trials are kept; go on with `gravexp resume {runs[0].id}`."
+    try:
+        with database.working_on(runs):
+            batches = [
+                Batch(run.id, job, pending)
+                for run, job in zip(runs, jobs, strict=True)
+                if (pending := database.pending_trials(run))
+            ]
+            return _store_trials(database, batches, sum(r.trials_total for r in runs), display)
+    except KeyboardInterrupt:
+        display.log("Interrupted.")
+        raise Interrupted(f"Interrupted. {advice}") from None
+    except GravexpError as error:
+        display.log(str(error))
+        if isinstance(error, InputError):
+            raise
+        raise GravexpError(f"{error}\n{advice}") from error
+
+
+def _store_trials(
+    database: Database, batches: list[Batch], total: int, display: Display
+) -> GravexpError | None:
+    pending = sum(len(batch.numbers) for batch in batches)
+    failed, first = 0, None
+    with display.progress(total - pending, total) as advance, closing(dispatch(batches)) as ends:
+        for run, number, outcome in ends:
+            if isinstance(outcome.result, Failure):
+                database.record_failure(run, number, outcome.result.message)
+                display.log(f"Trial {number} of run {run} failed.\n{outcome.result.traceback}")
+                failed, first = failed + 1, first or outcome.result
+            else:
+                database.write_trial(run, number, outcome.result, outcome.seconds)
+            advance()
+    return first and _error_for(first, f"{failed} of {total} trials failed", display)
+
+
+def _error_for(first: Failure, count: str, display: Display) -> GravexpError:
+    if first.bad_input:
+        return InputError(f"{first.message} ({count}.)")
+    return GravexpError(
+        f"{count}, the first with {first.message}\n"
+        f"The tracebacks are in {display.log_file}; `gravexp resume` tries these trials again."
+    )
