@@ -1,1 +1,42 @@
-"""Find, store and appraise the whole family of bodies that fit a gravity anomaly."""
+"""Find, store and appraise the whole family of bodies that fit a gravity anomaly.
+
+import gravexp
+
+run = gravexp.invert("profile.csv", density=0.3, noise=0.02)
+print(run.table("drilling"))
+run.export("bodies.npz")
+"""
+
+from importlib import import_module, metadata
+from typing import TYPE_CHECKING, Any
+
+from gravexp.errors import GravexpError, InputError
+
+if TYPE_CHECKING:
+    from gravexp.api.functions import compare, invert, list_runs, open_run, run, sweep
+    from gravexp.api.handle import Run
+
+__all__ = [
+    "GravexpError",
+    "InputError",
+    "Run",
+    "compare",
+    "invert",
+    "list_runs",
+    "open_run",
+    "run",
+    "sweep",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that the numerical packages load without Hydra or SQLAlchemy."""
+    if name == "__version__":
+        return metadata.version(__name__)
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"gravexp.api.{'handle' if name == 'Run' else 'functions'}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,90 @@
+"""A stored run, for use from Python."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import NDArray
+
+from gravexp.api import launch
+from gravexp.api.reporting import write_report
+from gravexp.api.summary import describe_run
+from gravexp.store.database import Database
+from gravexp.store.records import RunInfo, RunRef, SupportRows
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+class Run:
+    """A run in a database. Every call reads it afresh; `print(run)` shows its key figures."""
+
+    def __init__(self, database: Database, run: RunRef) -> None:
+        self.database = database
+        self.id = database.run(run).id
+
+    def __repr__(self) -> str:
+        info = self.info
+        trials = f"{info.trials_done}/{info.trials_total} trials"
+        return f"<Run {self.id}: {info.method}, {info.status}, {trials}>"
+
+    def __str__(self) -> str:
+        return describe_run(self.database, self.info)
+
+    @property
+    def info(self) -> RunInfo:
+        """Its name, method, status, counts of trials, config, command and versions."""
+        return self.database.run(self.id)
+
+    def metrics(self) -> DataFrame:
+        """A column for each metric, indexed by trial."""
+        return self.database.metrics(self.id)
+
+    def picks(self) -> DataFrame:
+        """A row for each trial and criterion: the candidate chosen, its score and its metrics."""
+        return self.database.picks(self.id)
+
+    def cross_scores(self) -> DataFrame:
+        """Each pick's score under each criterion: columns trial, judged_by, chosen_by, value."""
+        return self.database.cross_scores(self.id)
+
+    def notes(self) -> DataFrame:
+        """What each trial chose, assumed or warns of: columns trial, level, text."""
+        return self.database.notes(self.id)
+
+    def table(self, name: str) -> DataFrame:
+        """A named table of every trial, such as `intervals` or `drilling`."""
+        return self.database.table(self.id, name)
+
+    def arrays(self, trial: int = 0) -> dict[str, NDArray[Any]]:
+        """A trial's arrays by name, such as `localization`, in metres and mGal."""
+        return self.database.arrays(self.id, trial)
+
+    def supports(self, trial: int = 0) -> SupportRows:
+        """Every admissible support of a trial, as packed bits, with its misfit and weight."""
+        return self.database.supports(self.id, trial)
+
+    def report(self, out: str | Path | None = None, **style: Any) -> Path:
+        """Write the report and return its index.html. `style` is as in `language="ru"`."""
+        return write_report(self.database, self.id, out, style)
+
+    def export(self, to: str | Path, trial: int = 0) -> list[Path]:
+        """Write a trial in the format of the file's extension, and return the files written."""
+        from gravexp.api.export import export_run
+
+        return export_run(self.database, self.id, to, trial)
+
+    def resume(self, *overrides: str, quiet: bool = False) -> None:
+        """Do the trials that it, and the rest of its sweep, still lack."""
+        launch.resume(self.database, self.id, overrides, quiet=quiet)
+
+    def rerun(self, *overrides: str, quiet: bool = False) -> bool:
+        """Repeat it from the database as a new run, and return whether every trial matched."""
+        return launch.rerun(self.database, self.id, overrides, quiet=quiet)[1].matched
+
+    def rename(self, name: str | None) -> None:
+        self.database.rename(self.id, name)
+
+    def delete(self) -> None:
+        self.database.delete(self.id)
