@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _REORDER = {"reassoc", "contract", "nsz"}
@@ -29,11 +30,12 @@ def lean_kernel(function: Function) -> Function:
 
 def inline_kernel(function: Function) -> Function:
     """A lean, vectorised kernel that is merged into its callers: for the parts of a hot loop."""
-    return _compile(function, _nrt=False, forceinline=True, fastmath=_REORDER)
+    options = {"_nrt": False, "forceinline": True, "fastmath": _REORDER, "error_model": "numpy"}
+    return cast(Function, register_jitable(no_cfunc_wrapper=True, **options)(function))
 
 
 def _compile(function: Function, **options: Any) -> Function:
-    options |= {"nogil": True, "error_model": "numpy"}
+    options |= {"nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
     try:
         return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # numba found no folder that it may write its cache to

@@ -4,19 +4,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gravexp.arrays import Bytes, Ints
+from gravexp.arrays import Bytes
 from gravexp.bodies.chain import first_energy
 from gravexp.bodies.collect import collect
 from gravexp.bodies.contrasts import at_known_contrasts, merge
-from gravexp.bodies.engine.chain import deform, tune
+from gravexp.bodies.engine.chain import record, tune
 from gravexp.bodies.engine.model import build_model
 from gravexp.bodies.engine.walker import load, new_walker
-from gravexp.bodies.ensemble import Ensemble, unpack
+from gravexp.bodies.ensemble import Ensemble
+from gravexp.bodies.limits import Limits
 from gravexp.bodies.problem import Problem
-from gravexp.bodies.search import Attempts, Search, Start
+from gravexp.bodies.search import Search
 
-_BATCH = 8
-_DEFORMATION_STEPS_PER_CELL = 10
+_DEFORMATION_STEPS_PER_CELL = 4
 _TRIES_PER_SUPPORT = 5
 
 
@@ -48,45 +48,11 @@ def _montage(
     attempts = search.until_admissible(options.starts)
     if not len(attempts.admissible):
         return collect(problem, attempts.best(1))
-    attempts = _pin_new_cells(search, attempts, options.starts)
-    attempts = _forbid_common_cells(search, attempts, options.starts)
-    bits = _multiply(search, attempts.admissible, options.supports)
+    limits = Limits(search, attempts.admissible)
+    limits.pin_new_cells(options.starts)
+    limits.forbid_common_cells(options.starts)
+    bits = _multiply(search, np.array([*attempts.admissible, *limits.witnesses]), options.supports)
     return replace(collect(problem, bits), compactness=search.compactness)
-
-
-def _pin_new_cells(search: Search, attempts: Attempts, limit: int) -> Attempts:
-    """Grow from cells that no support holds yet, those most like the data first."""
-    site_of = search.model.lattice.site_of
-    likeness = np.where(search.model.rules.pull[:, site_of] == 0, search.seeds.likeness, -np.inf)
-    waiting = np.argsort(-likeness.max(axis=0), kind="stable")
-    waiting = waiting[np.isfinite(likeness.max(axis=0))[waiting]]
-    for _ in range(0, limit, _BATCH):
-        waiting = waiting[_holders(attempts, len(site_of))[waiting] == 0]
-        starts = []
-        for cell in waiting[:_BATCH]:
-            seeds, body = search.seeds.draw(search.rng), int(likeness[:, cell].argmax())
-            seeds[body] = site_of[cell]
-            starts.append(Start(seeds, pinned_body=body))
-        attempts, waiting = attempts + search.attempt(starts), waiting[_BATCH:]
-    return attempts
-
-
-def _forbid_common_cells(search: Search, attempts: Attempts, limit: int) -> Attempts:
-    """Grow without cells that every support holds so far."""
-    site_of = search.model.lattice.site_of
-    waiting = search.rng.permutation(np.flatnonzero(search.model.rules.pull.max(0)[site_of] == 0))
-    for _ in range(0, limit, _BATCH):
-        waiting = waiting[_holders(attempts, len(site_of))[waiting] == len(attempts.admissible)]
-        starts = [
-            Start(search.seeds.draw(search.rng), forbidden=site_of[cell])
-            for cell in waiting[:_BATCH]
-        ]
-        attempts, waiting = attempts + search.attempt(starts), waiting[_BATCH:]
-    return attempts
-
-
-def _holders(attempts: Attempts, cells: int) -> Ints:
-    return unpack(attempts.admissible, cells).sum(axis=(0, 1))
 
 
 def _multiply(search: Search, parents: Bytes, wanted: int) -> Bytes:
@@ -94,13 +60,13 @@ def _multiply(search: Search, parents: Bytes, wanted: int) -> Bytes:
     model, walker = search.model, new_walker(search.model, search.rng)
     steps = _DEFORMATION_STEPS_PER_CELL * max(search.size, 20)
     load(model, walker, parents[0])
-    energy = tune(model, walker, first_energy(model, search.compactness, 0), 20 * steps)
+    energy = tune(model, walker, first_energy(model, search.compactness, 0), 50 * steps)
     found, lines = {bits.tobytes(): bits for bits in parents}, parents.copy()
     for turn in range(_TRIES_PER_SUPPORT * wanted):
         if len(found) >= wanted:
             break
         latest = lines[turn % len(lines)]
         load(model, walker, latest)
-        if deform(model, walker, energy, steps, 4 * steps, latest):
+        if record(model, walker, energy, steps, 20, latest[None])[1]:
             found.setdefault(latest.tobytes(), latest.copy())
     return np.array(list(found.values()))

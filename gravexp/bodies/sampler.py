@@ -17,7 +17,7 @@ from gravexp.bodies.engine.lattice import build_lattice
 from gravexp.bodies.engine.model import build_model
 from gravexp.bodies.ensemble import Convergence, Ensemble
 from gravexp.bodies.likelihood import Likelihood, LikelihoodName, build_likelihood
-from gravexp.bodies.limits import push_limits
+from gravexp.bodies.limits import Limits
 from gravexp.bodies.problem import Problem
 from gravexp.bodies.search import Search
 from gravexp.threads import map_in_threads
@@ -28,6 +28,7 @@ _FEW_SUPPORTS_ERROR = 0.005
 _BURN_IN = 0.15
 _WARM_UP_PER_CELL = 1000
 _BUDGET_PER_CELL = 500_000
+_LIMITS_SHARE = 0.2
 _GROWTH = 0.4
 
 
@@ -91,10 +92,11 @@ def _sample(
     map_in_threads(lambda chain: chain.tune(warm_up), chains, threads)
     convergence = _run(problem, chains, warm_up, budget, math.sqrt(parts), threads)
     draws = _thin(np.concatenate(_settled_draws(problem, chains)), samples)
-    extras = starts[:0]
+    bits = draws if len(draws) else starts
     if options.limits and len(draws):
-        extras = push_limits(search, draws)
-    bits = np.concatenate([draws, extras, starts[: 0 if len(draws) else None]])
+        limits = Limits(search, draws)
+        limits.lure(int(_LIMITS_SHARE * convergence.steps))
+        bits = np.concatenate([draws, *(witness[None] for witness in limits.witnesses)])
     return replace(
         collect(problem, bits, (np.arange(len(bits)) < len(draws)).astype(float)),
         likelihood_weighted=options.likelihood == "gaussian",

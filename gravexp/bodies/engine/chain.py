@@ -52,17 +52,3 @@ def record(
             saved += 1
     measure(model, walker)
     return looked, saved
-
-
-@lean_kernel
-def deform(
-    model: Model, walker: Walker, energy: Energy, steps: int, patience: int, bits: Bytes
-) -> bool:
-    """Walk `steps` steps, then on to the next admissible support, which is saved in `bits`."""
-    walk(model, walker, energy, steps)
-    for _ in range(patience // 8):
-        if is_admissible(model, walker):
-            save(walker, bits)
-            return True
-        walk(model, walker, energy, 8)
-    return False

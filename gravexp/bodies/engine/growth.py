@@ -4,78 +4,34 @@ import math
 
 import numpy as np
 
-from gravexp.arrays import Floats, Ints, Mask
+from gravexp.arrays import Floats, Ints
+from gravexp.bodies.engine.anchors import anchor
 from gravexp.bodies.engine.model import Model
 from gravexp.bodies.engine.random import below
 from gravexp.bodies.engine.residual import add_scaled, dot
 from gravexp.bodies.engine.topology import can_add, is_open
 from gravexp.bodies.engine.walker import Walker, change, face_sides, load, measure
-from gravexp.jit import inline_kernel, kernel, lean_kernel
+from gravexp.jit import inline_kernel, lean_kernel
 
 _CANDIDATES = 96
 """On a boundary with more faces than this, a step tries a random choice of this many."""
 
 
-@kernel
 def assemble(model: Model, walker: Walker, seeds: Ints) -> bool:
     """Grow each body from its seed site, first to where the priors want it, then by the data."""
-    load(model, walker, np.zeros_like(walker.bits))
+    bits = np.zeros_like(walker.bits)
     for body, site in enumerate(seeds):
-        if not is_open(model, walker, body, site):
+        touched = np.isin(seeds, site + model.lattice.block) if model.rules.apart.size else []
+        if walker.pull[body, site] == -np.inf or site in seeds[:body]:
             return False
-        change(model, walker, body, site, 1)
-    for body in range(len(seeds)):
-        if not _anchor(model, walker, body):
+        if any(model.rules.apart[body, 1:][touched]):
             return False
-    _grow(model, walker, model.data.observed - walker.residual)
-    measure(model, walker)
-    return True
-
-
-@kernel
-def _anchor(model: Model, walker: Walker, body: int) -> bool:
-    """Extend a body to all the sites that it must hold, and to each region that it must meet."""
-    rules, goal = model.rules, np.zeros(len(walker.label), np.bool_)
-    for site in range(len(goal)):
-        goal[site] = walker.pull[body, site] == math.inf
-    for site in range(len(goal)):
-        while goal[site] and walker.label[site] != body + 1:
-            if not advance(model, walker, body, goal):
-                return False
-    for quota in range(len(walker.quota)):
-        if rules.quota_body[quota] == body and rules.quota_range[quota, 0] > 0:
-            for cell, site in enumerate(model.lattice.site_of):
-                goal[site] = rules.quota_weight[quota, cell] > 0
-            while walker.quota[quota] <= 0:
-                if not advance(model, walker, body, goal):
-                    return False
-    return True
-
-
-@kernel
-def advance(model: Model, walker: Walker, body: int, goal: Mask) -> bool:
-    """Add cells along a shortest path to a vacant goal site, as far as the shape rules let."""
-    parent, queue, tail = np.full(len(goal), -1), walker.queue.copy(), 0
-    for slot in range(walker.face_count[body]):
-        site = face_sides(model, walker, body, slot)[1]
-        if parent[site] < 0 and can_add(model, walker, body, site):
-            parent[site], queue[tail] = site, site
-            tail += 1
-    head = 0
-    while head < tail and not goal[queue[head]]:
-        for step in model.lattice.faces:
-            site = queue[head] + step
-            if parent[site] < 0 and is_open(model, walker, body, site):
-                parent[site], queue[tail] = queue[head], site
-                tail += 1
-        head += 1
-    if head == tail:
+        cell = model.lattice.cell_at[site]
+        bits[body, cell >> 3] = 1 << (cell & 7)
+    load(model, walker, bits)
+    if not all(anchor(model, walker, body) for body in range(len(seeds))):
         return False
-    path = [queue[head]]
-    while parent[path[-1]] != path[-1]:
-        path.append(parent[path[-1]])
-    while path and can_add(model, walker, body, path[-1]):
-        change(model, walker, body, path.pop(), 1)
+    _grow(model, walker, model.data.observed - walker.residual)
     return True
 
 
@@ -86,10 +42,11 @@ def _grow(model: Model, walker: Walker, field: Floats) -> None:
     while dot(data.observed, field) > dot(field, field):
         body, site = _best_addition(model, walker, field)
         if body < 0:
-            return
+            break
         cell = model.lattice.cell_at[site]
         change(model, walker, body, site, 1)
         add_scaled(field, data.contrast[body, cell], data.rows[data.kind[body], cell])
+    measure(model, walker)
 
 
 @inline_kernel

@@ -43,7 +43,8 @@ def repair(model: Model, walker: Walker, compactness: float, steps: int, best: B
         pressure = precision * state.squares * min(data.upper / state.misfit, 1.0)
         if state.misfit < data.lower:
             pressure = float(faces)
-        walk(model, walker, Energy(compactness, precision, penalty, 2 * penalty, pressure), _STRIDE)
+        energy = Energy(compactness, precision, penalty, 2 * penalty, pressure)
+        walk(model, walker, energy, min(_STRIDE, steps - step))
         if keeps_priors(walker) and outside(state.misfit, data.lower, data.upper) < gap:
             gap = outside(state.misfit, data.lower, data.upper)
             save(walker, best)

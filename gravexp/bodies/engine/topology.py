@@ -123,12 +123,12 @@ def is_open(model: Model, walker: Walker, body: int, site: int) -> bool:
     return vacant and keeps_apart(model, walker, body, site)
 
 
-@lean_kernel
+@inline_kernel
 def can_add(model: Model, walker: Walker, body: int, site: int) -> bool:
     return is_open(model, walker, body, site) and keeps_shape(model.lattice, walker, body, site)
 
 
-@lean_kernel
+@inline_kernel
 def has_hole(lattice: Lattice, walker: Walker, body: int) -> bool:
     label, outside = walker.label, 0
     for site in range(len(label)):

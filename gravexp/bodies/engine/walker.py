@@ -183,14 +183,14 @@ def _toggle_face(walker: Walker, body: int, face: int) -> None:
         walker.face_count[body] = count + 1
 
 
-@lean_kernel
+@inline_kernel
 def change(model: Model, walker: Walker, body: int, site: int, sign: int) -> None:
     """Add or remove a cell, unchecked. Call `measure` after the last change."""
     relabel(model, walker, body, site, sign)
     commit(model, walker, body, site, sign)
 
 
-@lean_kernel
+@inline_kernel
 def measure(model: Model, walker: Walker) -> None:
     """Compute the misfit afresh, which also clears the rounding that moves pile up."""
     data = model.data
