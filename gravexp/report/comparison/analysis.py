@@ -1,0 +1,68 @@
+"""Choosing what to judge the runs by, and holding every contest."""
+
+import difflib
+from dataclasses import dataclass
+
+from gravexp.errors import InputError
+from gravexp.report.comparison.measures import Measure, known_measures, measure_of
+from gravexp.report.comparison.study import Outcome, Study
+
+_MOST_MEASURES = 4
+_DEFAULT_PICK = "laplace"
+
+
+@dataclass(frozen=True)
+class Analysis:
+    study: Study
+    measures: list[Measure]
+    """Those worth a curve. The first is the one that is tested."""
+    by_key: dict[str, Outcome]
+    criteria_measure: Measure | None
+    criteria: Outcome | None
+    """None unless several criteria were measured against a truth."""
+
+    @property
+    def lead(self) -> Measure:
+        return self.measures[0]
+
+
+def analyse(study: Study, metric: str | None = None) -> Analysis:
+    """`metric` overrides the choice of the measure to test."""
+    measures = _choose_measures(study, metric)
+    by_key = {key.name: study.judge_key(key, measures[0]) for key in study.design.keys}
+    wanted = [metric] if metric else []
+    wanted += [key for key, measure in known_measures().items() if measure.against_truth]
+    shared = next((key for key in wanted if _has_rival_criteria(study, key)), None)
+    if shared is None:
+        return Analysis(study, measures, by_key, None, None)
+    measure = measure_of(shared)
+    return Analysis(study, measures, by_key, measure, study.judge_criteria(measure))
+
+
+def _has_rival_criteria(study: Study, metric: str) -> bool:
+    return any(len(criteria) > 1 for criteria in study.criteria_by_run(metric).values())
+
+
+def _choose_measures(study: Study, metric: str | None) -> list[Measure]:
+    """Known measures first, then a method's others; the time of a trial is the last resort."""
+    names = [*known_measures(), *(name for name in study.metrics if "." not in name)]
+    columns = [_column(study, name) for name in sorted(names, key="seconds".__eq__)]
+    enough = min(2, len(study.runs))
+    shared = [column for column in columns if column and study.covers(column) >= enough]
+    varying = [column for column in shared if study.metrics[column].nunique() > 1]
+    lead = _require(study, metric) if metric else shared[0]
+    return [measure_of(column) for column in dict.fromkeys([lead, *varying])][:_MOST_MEASURES]
+
+
+def _column(study: Study, name: str) -> str | None:
+    """Where a metric is: with the trial or with its Laplace pick, whichever more runs have."""
+    places = [place for place in (name, f"{_DEFAULT_PICK}.{name}") if place in study.metrics]
+    return max(filter(study.covers, places), key=study.covers, default=None)
+
+
+def _require(study: Study, metric: str) -> str:
+    if column := _column(study, metric):
+        return column
+    names = [name for name in study.metrics if study.covers(name)]
+    close = difflib.get_close_matches(metric, names) or [name for name in names if "." not in name]
+    raise InputError(f"--metric: these runs have no {metric!r}; try {', '.join(close)}.")

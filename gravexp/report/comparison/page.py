@@ -1,0 +1,80 @@
+"""The page of a comparison."""
+
+import re
+
+from gravexp.report.comparison import curves, tables
+from gravexp.report.comparison.analysis import Analysis
+from gravexp.report.comparison.caveats import caveats
+from gravexp.report.comparison.findings import findings
+from gravexp.report.comparison.keys import RUN, Key
+from gravexp.report.comparison.measures import Measure
+from gravexp.report.comparison.statistics import CONFIDENCE
+from gravexp.report.comparison.study import BASELINE, Outcome, Study
+from gravexp.report.language import counted, percent, tr
+from gravexp.report.names import criterion_name
+from gravexp.report.page import Block, Column, Page, Plot, Section
+
+
+def comparison_page(analysis: Analysis) -> Page:
+    study, criteria, measure = analysis.study, analysis.criteria, analysis.criteria_measure
+    sections = [_key_section(analysis, key) for key in study.design.keys]
+    sections.append(Section(tr("The runs", "Запуски"), [tables.runs_table(analysis)]))
+    if criteria and measure:
+        sections.insert(-1, _criteria_section(study, criteria, measure))
+        pairs = tables.pairs_table("criteria_pairs", criteria, measure, criterion_name)
+        sections.append(Section(tr("Criteria, pair by pair", "Критерии попарно"), [pairs]))
+    return Page(_title(study), "\n".join(findings(analysis)), sections, warnings=caveats(analysis))
+
+
+def _title(study: Study) -> str:
+    if not study.design.keys:
+        run_id = study.runs[0].id
+        return tr(f"The criteria of run {run_id}", f"Критерии в запуске {run_id}")
+    runs = counted(len(study.runs), ("run", "runs"), ("запуск", "запуска", "запусков"))
+    keys = ", ".join(key.name for key in study.design.keys if key.name != RUN)
+    return tr(f"{runs} compared", f"Сравнение: {runs}") + (tr(" over ", " по ") + keys) * bool(keys)
+
+
+def _key_section(analysis: Analysis, key: Key) -> Section:
+    outcome, name, level = analysis.by_key[key.name], _file_name(key), percent(CONFIDENCE)
+    caption = tr(
+        f"Means over trials, with {level} bootstrap intervals.",
+        f"Средние по опытам с {level}-ми бутстреп-интервалами.",
+    )
+    blocks: list[Block] = [Plot(f"by_{name}", caption, curves.key_curves(analysis, key))]
+    if outcome.overall.duels:
+        who = Column("value", tr("Run", "Запуск") if key.name == RUN else key.name)
+        blocks += [
+            tables.standings_table(f"by_{name}", who, outcome.overall, analysis.lead),
+            tables.pairs_table(f"pairs_{name}", outcome, analysis.lead),
+        ]
+    if key.name == RUN:
+        return Section(tr("Run against run", "Запуски попарно"), blocks)
+    return Section(tr(f"The effect of {key.name}", f"Влияние {key.name}"), blocks)
+
+
+def _criteria_section(study: Study, outcome: Outcome, measure: Measure) -> Section:
+    contest, level = outcome.overall, percent(CONFIDENCE)
+    reference = BASELINE if contest.standing(BASELINE) else contest.best.contender
+    gaps = tr(
+        f"Mean difference on the same trials, with its {level} interval. A filled mark is more "
+        "than chance, after Holm's correction.",
+        f"Средняя разность на одних и тех же опытах с {level}-м интервалом. Закрашенный знак: "
+        "разность значима с поправкой Холма.",
+    )
+    who = Column("criterion", tr("Criterion", "Критерий"), criterion_name)
+    blocks: list[Block] = [
+        tables.standings_table("criteria", who, contest, measure),
+        Plot("criteria_gaps", gaps, curves.criteria_gaps(contest, reference, measure)),
+    ]
+    if outcome.within:
+        blocks.append(tables.best_criteria_table(outcome, measure))
+    caption = tr("The mean of each criterion's picks.", "Среднее для выбора каждого критерия.")
+    for key in study.design.keys:
+        figure = curves.criteria_curves(study, key, contest, measure)
+        blocks.append(Plot(f"criteria_by_{_file_name(key)}", caption, figure))
+    return Section(tr("The criteria", "Критерии"), blocks)
+
+
+def _file_name(key: Key) -> str:
+    return re.sub(r"\W+", "_", key.name)[-60:]

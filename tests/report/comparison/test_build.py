@@ -1,0 +1,138 @@
+"""Comparisons of made-up runs, in which the right answer is planted."""
+
+import html
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from gravexp.errors import InputError
+from gravexp.report.comparison.analysis import analyse
+from gravexp.report.comparison.build import compare_runs
+from gravexp.report.comparison.caveats import caveats
+from gravexp.report.comparison.findings import findings
+from gravexp.report.comparison.study import load_study
+from gravexp.store.records import NewRun, Pick, TrialResult
+
+TRIALS = 12
+SKILL = {"laplace": 0.10, "wald": 0.0, "least_misfit": 0.0}
+
+
+def planted(trial, solver="montage", noise=0.01, seed=0, skill=SKILL):
+    """The sampler gains 0.2, noise costs twice its level, and Laplace gains 0.1."""
+    hardness = np.random.default_rng([seed, trial]).uniform(0.3, 0.6)
+    base = hardness + 0.2 * (solver == "sampler") - 2 * noise
+    jitter = np.random.default_rng([seed, trial, int(noise * 100), ord(solver[0])])
+    picks = [
+        Pick(name, 0, 0, metrics={"iou": base + gain + jitter.normal(0, 0.005)})
+        for name, gain in skill.items()
+    ]
+    return TrialResult({"best_misfit": noise}, picks=picks, pairing=f"{seed} {trial} {noise}")
+
+
+def add_runs(database, *configs, trials=TRIALS, make=planted):
+    runs = database.create_runs([NewRun("bodies", config, trials) for config in configs])
+    for run in runs:
+        for trial in range(trials):
+            database.write_trial(run, trial, make(trial, **run.config))
+    return database.runs(runs[0].sweep_id)
+
+
+def words(database, runs, metric=None):
+    analysis = analyse(load_study(database, runs), metric)
+    return " ".join(findings(analysis) + caveats(analysis))
+
+
+def test_a_sweep_finds_what_was_planted(database):
+    grid = [{"solver": s, "noise": n} for s in ("montage", "sampler") for n in (0.1, 0.01)]
+    page, said = compare_runs(database, add_runs(database, *grid))
+
+    assert page.parent.name == "sweep-1"
+    assert "best with solver=sampler" in said[0]
+    assert f"more than chance (ahead in 100% of {TRIALS} paired trials" in said[0]
+    assert "best with noise=0.01" in said[1]
+    assert "Laplace comes closest to the truth" in said[2]
+    assert "beaten by 1 of 2 criteria: Laplace. It loses in every setting." in said[3]
+    assert "Runs that differ in noise did not meet the same truths and noise" in said[4]
+    assert all(text in html.unescape(page.read_text()) for text in said)
+
+    solvers = pd.read_csv(page.parent / "pairs_solver.csv")
+    assert list(solvers["within"]) == ["all", "noise=0.1", "noise=0.01"]
+    assert solvers["difference"].to_numpy() == pytest.approx(0.2, abs=0.01)
+    assert solvers["paired"].all()
+    assert not pd.read_csv(page.parent / "pairs_noise.csv")["paired"].any()
+    criteria = pd.read_csv(page.parent / "criteria.csv", index_col="criterion")
+    assert (criteria.loc["laplace", "rank"], criteria.loc["laplace", "trials"]) == (1, TRIALS)
+    assert (page.parent / "figures" / "criteria_by_noise.png").exists()
+
+
+def test_any_method_is_compared_and_its_values_stay_text(database, tmp_path):
+    def result(trial, label):
+        return TrialResult({"roughness": len(label) + trial, "broken": np.inf})
+
+    runs = add_runs(database, {"label": "<b>$x$"}, {"label": "=1+1"}, trials=1, make=result)
+    page, said = compare_runs(database, runs, tmp_path / "out", {"language": "ru"})
+    assert "«roughness»: наибольшее среднее даёт label=<b>$x$ (6)" in said[0]
+    assert "По одному опыту" in said[0]
+    assert "<b>$x$" not in page.read_text()
+    assert "'=1+1" in (page.parent / "runs.csv").read_text()
+
+
+def test_runs_on_other_seeds_are_unpaired(database):
+    runs = add_runs(database, {"solver": "montage", "seed": 0}, {"solver": "sampler", "seed": 1})
+    said = words(database, runs)
+    assert f"unpaired, {TRIALS} trials" in said
+    assert "compared as unpaired samples" in said
+
+
+def test_seeds_add_trials(database):
+    grid = [{"solver": s, "seed": seed} for s in ("montage", "sampler") for seed in (0, 1)]
+    assert "of 8 paired trials" in words(database, add_runs(database, *grid, trials=4))
+
+
+def test_too_few_trials_decide_nothing(database):
+    runs = add_runs(database, {"solver": "montage"}, {"solver": "sampler"}, trials=4)
+    said = words(database, runs)
+    assert "cannot be told from chance" in said
+    assert "No criterion is shown to beat least misfit" in said
+
+
+def test_trials_without_an_answer_and_unfinished_runs_are_pointed_out(database):
+    runs = add_runs(database, {"solver": "montage"}, {"solver": "sampler"})
+    database.write_trial(runs[0], 0, TrialResult({"converged": 0}))
+    database.record_failure(runs[1], 1, "boom")
+    database.close()
+    said = words(database, database.runs())
+    assert f"of {TRIALS - 2} paired trials" in said
+    assert "have no IoU (Laplace), as when nothing is admissible (#1: 1)" in said
+    assert "Run 2 has failed trials" in said
+    assert "did not converge in 1 of 1" in said
+
+
+def test_criteria_are_ranked_on_the_runs_that_have_them_all(database):
+    runs = add_runs(database, {"skill": {"laplace": 0.3}}, {"skill": SKILL | {"wald": 0.2}})
+    assert "Wald comes closest" in words(database, runs)
+
+
+def test_the_metric_can_be_chosen(database):
+    runs = add_runs(database, {"noise": 0.2}, {"noise": 0.1}, trials=2)
+    said = words(database, runs, "best_misfit")
+    assert "best with noise=0.1: 0.1, against 0.2" in said
+    assert "A closer fit need not be a truer model" in said
+    with pytest.raises(InputError, match=r"no 'wald.io'; try wald.iou"):
+        words(database, runs, "wald.io")
+
+
+def test_one_run_has_only_its_criteria_compared(database):
+    page, said = compare_runs(database, add_runs(database, {}) * 2)
+    assert page.parent.name == "compare-1"
+    assert said[0].endswith("It beats every other.")
+
+
+def test_runs_with_nothing_to_compare_are_refused(database):
+    [lone] = add_runs(database, {}, trials=1, make=lambda trial: TrialResult())
+    with pytest.raises(InputError, match="nothing to compare"):
+        compare_runs(database, [lone])
+    [idle] = database.create_runs([NewRun("bodies", {}, 1)])
+    with pytest.raises(InputError, match="Run 2 has no finished trial"):
+        compare_runs(database, [lone, idle])
