@@ -7,11 +7,13 @@ import numpy as np
 from gravexp.arrays import Floats
 from gravexp.errors import InputError
 from gravexp.experiment.settings.data import DataSettings
+from gravexp.formats.decoding import decode_text
 from gravexp.formats.files import errors_in, read_input
 from gravexp.formats.projection import crs_title
 from gravexp.formats.reading import Reading, read_survey
 from gravexp.formats.survey import Survey
 from gravexp.formats.table import Column
+from gravexp.formats.ubc import Mesh, MeshError, read_mesh
 
 
 @dataclass(frozen=True)
@@ -44,11 +46,11 @@ class Inspection:
                 [self._column_row(column) for column in reading.table.columns]
             ),
             f"Survey: {_summary(self.survey)}": _survey_lines(self.survey),
-            "Rows skipped": list(map(str, reading.skipped)),
-            "Notes": reading.assumptions,
+            "Rows skipped": list(map(str, reading.selection.skipped)),
+            "Notes": [note for note in self.survey.notes if not note.startswith("Rows skipped")],
             "Warning: as it was read, this survey cannot be inverted": list(self.survey.doubts),
         }
-        parts = [f"{self.path}: {reading.table.format}; {reading.rows.sum()} rows read"]
+        parts = [f"{self.path}: {reading.table.format}; {reading.selection.kept.sum()} rows read"]
         parts += ["\n  ".join([title, *lines]) for title, lines in sections.items() if lines]
         return "\n\n".join(parts)
 
@@ -58,7 +60,7 @@ class Inspection:
     def _column_row(self, column: Column) -> list[str]:
         roles = {used.number: key for key, used in self.reading.roles.items()}
         unit = column.meaning.unit
-        span = _span(column.values[self.reading.rows]) + (f" {unit.name}" if unit else "")
+        span = _span(column.values[self.reading.selection.kept]) + (f" {unit.name}" if unit else "")
         return [
             str(column.number),
             column.label,
@@ -67,13 +69,40 @@ class Inspection:
         ]
 
 
-def inspect_file(settings: DataSettings) -> Inspection:
+@dataclass(frozen=True)
+class MeshInspection:
+    """What gravexp understood of a UBC mesh."""
+
+    path: str
+    mesh: Mesh
+    remarks: tuple[str, ...] = ()
+
+    def to_csv(self) -> str:
+        raise InputError(f"{self.path}: the file is a UBC mesh, so it has no stations to print.")
+
+    def describe(self) -> str:
+        rows = [
+            [
+                axis,
+                f"{len(edges) - 1} cells",
+                f"{_span(edges)} m",
+                f"{_span(np.diff(edges))} m wide",
+            ]
+            for axis, edges in zip("xyz", self.mesh.edges, strict=True)
+        ]
+        return "\n  ".join([f"{self.path}: UBC mesh, for grid.mesh", *_aligned(rows)])
+
+
+def inspect_file(settings: DataSettings) -> Inspection | MeshInspection:
     """Read `settings.file` as an inversion would, but show what it would refuse."""
     if settings.file is None:
         raise InputError("data.file: name the file to inspect.")
     content = read_input(settings.file)
     with errors_in(settings.file):
-        return Inspection(settings.file, read_survey(content, settings))
+        try:
+            return Inspection(settings.file, read_survey(content, settings))
+        except MeshError:
+            return MeshInspection(settings.file, read_mesh(decode_text(content).text))
 
 
 def _survey_columns(survey: Survey) -> dict[str, Floats]:

@@ -9,7 +9,7 @@ from gravexp.errors import InputError
 from gravexp.formats.labels import Kind
 from gravexp.formats.options import ReadOptions
 from gravexp.formats.positions import HIGHEST_GROUND
-from gravexp.formats.projection import crs_title, parse_crs, project
+from gravexp.formats.projection import crs_title, is_geographic, project
 from gravexp.formats.roles import Roles
 from gravexp.formats.table import Column
 from gravexp.formats.units import UNITS, Unit
@@ -28,36 +28,44 @@ class Coordinates:
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
 
+    @property
+    def extent(self) -> float:
+        """The diagonal (m) of the box around the stations."""
+        return float(np.linalg.norm(np.ptp(self.horizontal, axis=0)))
+
 
 def to_metres(roles: Roles, rows: Mask, options: ReadOptions, crs: str | None) -> Coordinates:
     """The coordinates of some rows. `crs` is the system that the file or the user names."""
     columns = [roles[key] for key in "xy" if key in roles]
-    stated = [_stated_unit(column) for column in columns]
-    unit = UNITS[options.length_unit] if options.length_unit else next(filter(None, stated), None)
-    if crs and (system := parse_crs(crs)).is_geographic:
-        unit, crs = unit or _DEGREE, None
-    elif crs and system.axis_info and system.axis_info[0].unit_name != "metre":
-        raise InputError(f"data.crs: {system.name} is not in metres; set data.length_unit instead.")
     numbers = np.column_stack([column.values[rows] for column in columns])
-    found = Coordinates(numbers, np.zeros(len(numbers)), unit, crs)
-    if options.length_unit and stated[0] not in (None, unit):
-        found.notes.append(
-            f"data.length_unit overrides the unit in the label of {columns[0].title}."
-        )
-    if unit == _DEGREE:
-        _project(found)
-    elif unit:
-        units = [unit if options.length_unit else own or unit for own in stated]
-        found.horizontal = np.column_stack(
-            [u.to_base(v) for u, v in zip(units, numbers.T, strict=True)]
-        )
-        if unit != _METRE:
-            found.notes.append(f"Distances were converted from {unit.name} to m.")
+    found = Coordinates(numbers, np.zeros(len(numbers)), None, crs)
+    _set_horizontal(found, columns, options.length_unit)
     if options.elevation is not None:
         found.elevation += options.elevation
     elif "z" in roles:
         _set_elevations(found, roles["z"], rows, options)
+    else:
+        found.notes.append("There are no elevations, so z is 0; data.elevation changes that.")
     return found
+
+
+def _set_horizontal(found: Coordinates, columns: list[Column], option: str | None) -> None:
+    stated = [_stated_unit(column) for column in columns]
+    unit = UNITS[option] if option else next(filter(None, stated), None)
+    if option and stated[0] not in (None, unit):
+        found.notes.append(f"data.length_unit overrides the label of {columns[0].title}.")
+    if found.crs and is_geographic(found.crs):
+        unit, found.crs = unit or _DEGREE, None
+    found.unit = unit
+    if unit is None:
+        found.notes.append("Distances were taken as m; data.length_unit changes that.")
+    elif unit.base == "deg":
+        _project(found)
+    else:
+        for axis, own in zip(found.horizontal.T, stated, strict=True):
+            axis[:] = (unit if option else own or unit).to_base(axis)
+        if unit != _METRE:
+            found.notes.append(f"Distances were converted from {unit.name} to m.")
 
 
 def _stated_unit(column: Column) -> Unit | None:

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -96,7 +96,7 @@ def _best_splitter(lines: list[str]) -> str:
 
 
 def _score(lines: list[str], name: str) -> float:
-    by_width: dict[int, float] = Counter()
+    by_width: dict[int, float] = defaultdict(float)
     for cells in map(_SPLITTERS[name], lines):
         # Between commas, `500 200` is the end of one number and the start of the next.
         numeric = [is_number(cell) and not (name == "commas" and " " in cell) for cell in cells]

@@ -131,7 +131,7 @@ def _join_phrases(labels: list[str]) -> list[str]:
 
 
 def _named_columns(shape: Shape) -> Iterator[list[int]]:
-    """The columns that labels may stand for: all, or those that are not empty or a phrase's tail."""
+    """The columns that labels may stand for: all, or all but empty ones and tails of phrases."""
     every = list(range(shape.width))
     yield every
     filled = [column for column in every if shape.filled[column]]

@@ -30,7 +30,7 @@ class Kind(Enum):
 
 
 class Meaning(NamedTuple):
-    kind: Kind
+    kind: Kind = Kind.UNKNOWN
     unit: Unit | None = None
 
 

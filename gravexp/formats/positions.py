@@ -13,7 +13,7 @@ HIGHEST_GROUND = 9000.0
 
 
 def roles_by_position(
-    columns: list[Column], given: dict[str, Column], open_keys: Set[str], main: str, has_count: bool
+    columns: list[Column], given: dict[str, Column], open_keys: Set[str], main: str
 ) -> dict[str, Column] | None:
     """Read columns as [number,] x, [y,] [z,] value [, error]; None if they fit no such order.
 
@@ -28,7 +28,7 @@ def roles_by_position(
         columns = [c for c in columns if c not in after] or after
     else:
         before = len(columns) - 2 + ("x" in given)
-        if "error" in open_keys and before >= 1 and _ends_with_errors(columns, has_count):
+        if "error" in open_keys and before >= 1 and _ends_with_errors(columns):
             roles["error"] = columns.pop()
         if not columns:
             return None
@@ -66,10 +66,8 @@ def _starts_with_station_numbers(columns: list[Column], holds_value: bool) -> bo
     return bool(is_monotonic) or len(columns) > 2 + holds_value
 
 
-def _ends_with_errors(columns: list[Column], has_count: bool) -> bool:
+def _ends_with_errors(columns: list[Column]) -> bool:
     values, errors = (_genuine(column) for column in columns[-2:])
-    if len(columns) == 5 and has_count:
-        return True  # The layout of GRAV3D.
     if not len(errors) or not len(values) or errors.min() < 0:
         return False
     if len(errors) > 2 and np.ptp(errors) == 0:

@@ -42,12 +42,12 @@ def to_map(offsets: Floats, line: Placement) -> Floats:
 def is_profile(offsets: Floats) -> bool:
     """Whether stations, as `to_line` gives them, are one narrow path rather than a strip of map."""
     length, width = np.ptp(offsets, axis=0)
+    if width > 0.1 * length or length == 0:
+        return False
     steps = np.abs(np.diff(np.unique(offsets, axis=0), axis=0))
-    if len(steps) < 2 or width <= 0.002 * length:
-        return bool(length > 0)
     # Between parallel lines, the next station along is often one across.
     along, across = np.percentile(steps[:, 0], 40), np.percentile(steps[:, 1], 60)
-    return bool(width <= 0.1 * length and across <= along)
+    return bool(width <= 0.002 * length or across <= along)
 
 
 def _axes(line: Placement) -> Floats:

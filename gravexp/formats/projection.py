@@ -28,6 +28,18 @@ def parse_crs(name: str) -> Any:
         ) from None
 
 
+def is_geographic(name: str) -> bool:
+    """Whether a system's coordinates are degrees. Otherwise they must be metres."""
+    system = parse_crs(name)
+    in_metres = system.is_projected and system.axis_info[0].unit_conversion_factor == 1
+    if not (system.is_geographic or in_metres):
+        raise InputError(
+            f"data.crs: {system.name} is in neither degrees nor metres. Name another system, and "
+            "set data.length_unit."
+        )
+    return bool(system.is_geographic)
+
+
 def crs_title(name: str) -> str:
     title = parse_crs(name).name
     return f"{title} ({name})" if name.upper().startswith("EPSG") else title
@@ -52,9 +64,17 @@ def project(degrees: Floats, crs: str | None) -> tuple[Floats, str]:
     target = parse_crs(crs)
     transformer = Transformer.from_crs("EPSG:4326", target, always_xy=True)
     metres = np.column_stack(transformer.transform(longitude.tolist(), latitude.tolist()))
-    if not np.isfinite(metres).all() or target.axis_info[0].unit_name != "metre":
-        raise InputError(f"data.crs: {target.name} does not give metres at these stations.")
+    if not np.isfinite(metres).all():
+        raise InputError(f"data.crs: {target.name} does not reach these stations.")
     return metres, crs
+
+
+def unproject(metres: Floats, crs: str) -> Floats:
+    """Undo `project`."""
+    from pyproj import Transformer
+
+    transformer = Transformer.from_crs(parse_crs(crs), "EPSG:4326", always_xy=True)
+    return np.column_stack(transformer.transform(*metres.T.tolist()))
 
 
 def are_degrees(longitude: Floats, latitude: Floats) -> bool:

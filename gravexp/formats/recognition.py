@@ -50,8 +50,8 @@ def _read_text(text: str, options: ReadOptions) -> Table:
     if esri.is_esri(text):
         return esri.read_esri(text)
     if ubc.is_mesh(text):
-        raise InputError("the file is a UBC mesh, not a survey; give it as grid.mesh.")
+        raise ubc.MeshError("the file is a UBC mesh, not a survey; give it as grid.mesh.")
     if ubc.is_mag3d(text):
         return ubc.read_mag3d(text)
     table = read_delimited(text, options.decimal)
-    return replace(table, format="UBC GRAV3D observations") if ubc.is_grav3d(table) else table
+    return ubc.as_grav3d(table) if ubc.is_grav3d(table) else table

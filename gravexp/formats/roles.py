@@ -207,9 +207,7 @@ class _Choice:
         raise self._unsettled(f"no column seems to hold the {self._main_name}.")
 
     def _by_order(self, unknown: list[Column]) -> Roles:
-        guessed = roles_by_position(
-            unknown, self.roles, self.open, self.main, has_count=self.table.count is not None
-        )
+        guessed = roles_by_position(unknown, self.roles, self.open, self.main)
         if guessed is None:
             raise self._unsettled("it is not clear what each column holds.")
         return guessed

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gravexp.arrays import Floats, Ints, Mask
+from gravexp.arrays import Ints, Mask
 from gravexp.errors import InputError
 from gravexp.formats.dummies import find_dummies
 from gravexp.formats.labels import Kind
@@ -20,8 +20,12 @@ class Selection:
         self.kept = np.ones(len(roles["x"].values), bool)
         self.skipped = list(table.skipped)
         self.notes: list[str] = []
-        self.line_names: list[str] = []
-        self._keep_line(options.line, roles)
+        self.lines: Ints = np.zeros(len(self.kept), int)
+        """For each row, a number that stands for its survey line."""
+        if options.line is None:
+            self._note_lines(_line_names(table), "y" in roles)
+        else:
+            self._keep_line(_line_names(table), options.line)
         self._drop_incomplete(roles, options.dummy)
         if options.window:
             self._keep_window(options.window, roles)
@@ -38,7 +42,9 @@ class Selection:
         for column in needed:
             unread = np.isnan(column.values)
             if column.cells:
-                unread[unread] = [not is_missing(column.cells[i]) for i in np.flatnonzero(unread)]
+                unread[unread] = [
+                    not is_missing(column.cells[i]) for i in unread.nonzero()[0].tolist()
+                ]
                 if (unread & self.kept).any():
                     example = column.cells[int(np.argmax(unread & self.kept))][:30]
                     self._drop(unread, f"with text such as {example!r} in {column.title}")
@@ -47,25 +53,23 @@ class Selection:
         if not self.kept.any():
             raise InputError(f"no row is complete: {'; '.join(map(str, self.skipped))}.")
 
-    def _keep_line(self, wanted: float | str | None, roles: Roles) -> None:
-        columns = [c for c in self._table.columns if c.meaning.kind is Kind.LINE]
-        cells = (columns[-1].cells or [f"{v:.15g}" for v in columns[-1].values]) if columns else []
-        names = [name for name in dict.fromkeys(cells) if name]
-        listed = ", ".join(names[:20]) + (", ..." if len(names) > 20 else "")
-        if wanted is None:
-            # A column that never repeats numbers the rows, not the lines.
-            self.line_names = names if 2 * len(names) <= len(cells) else []
-            if len(self.line_names) > 1:
-                several = f"has {len(names)} lines ({listed})"
-                if "y" not in roles:
-                    raise InputError(f"the file {several} and no y. Choose one with data.line.")
-                self.notes.append(f"The survey {several}; data.line=NAME keeps one.")
+    def _note_lines(self, names: list[str], has_y: bool) -> None:
+        distinct, codes = np.unique(names, return_inverse=True)
+        # A column that hardly repeats numbers the rows, not the lines.
+        if not 1 < len(distinct) <= len(names) / 2:
             return
-        chosen = {name for name in names if _is_named(name, wanted)}
+        several = f"has {len(distinct)} lines ({_listed(names)})"
+        if not has_y:
+            raise InputError(f"the file {several} and no y. Choose one with data.line.")
+        self.notes.append(f"The survey {several}; data.line=NAME keeps one.")
+        self.lines = codes
+
+    def _keep_line(self, names: list[str], wanted: float | str) -> None:
+        chosen = {name for name in set(names) if _is_named(name, wanted)}
         if not chosen:
-            choices = f"the lines are {listed}" if names else "the file names no lines"
+            choices = f"the lines are {_listed(names)}" if names else "the file names no lines"
             raise InputError(f"data.line: there is no line {wanted!r}; {choices}.")
-        self._drop(np.array([cell not in chosen for cell in cells]), "on other lines")
+        self._drop(np.array([name not in chosen for name in names]), "on other lines")
 
     def _keep_window(self, window: tuple[float, ...], roles: Roles) -> None:
         if len(window) == 4 and "y" not in roles:
@@ -78,28 +82,20 @@ class Selection:
                 raise InputError(f"data.window holds no station: {key} runs from {span}.")
 
 
+def _line_names(table: Table) -> list[str]:
+    """The survey line of each row. A name that is written only once holds for the rows below."""
+    columns = [column for column in table.columns if column.meaning.kind is Kind.LINE]
+    if not columns:
+        return []
+    cells = columns[-1].cells or [f"{value:.15g}" for value in columns[-1].values]
+    name = ""
+    return [name := cell[:100] or name for cell in cells]
+
+
+def _listed(names: list[str]) -> str:
+    distinct = list(dict.fromkeys(names))
+    return ", ".join(distinct[:20]) + (", ..." if len(distinct) > 20 else "")
+
+
 def _is_named(name: str, wanted: float | str) -> bool:
     return name.casefold() == str(wanted).casefold() or parse_number(name) == wanted
-
-
-def merge_repeats(stations: Floats, readings: Floats) -> tuple[Floats, Floats]:
-    """Sort stations by y and then x, and average the rows of `readings` taken at one place."""
-    horizontal_first = np.roll(stations, 1, axis=1)
-    order = np.lexsort([*readings.T, *horizontal_first.T])
-    stations, readings = stations[order], readings[order]
-    starts = np.flatnonzero(np.r_[True, (stations[1:] != stations[:-1]).any(axis=1)])
-    counts = np.diff(np.r_[starts, len(stations)])
-    # Averaging the departures from the first reading leaves equal readings exactly as they are.
-    departures = readings - np.repeat(readings[starts], counts, axis=0)
-    return stations[starts], readings[starts] + np.add.reduceat(departures, starts) / counts[
-        :, None
-    ]
-
-
-def thin(positions: Floats, spacing: float) -> Ints:
-    """The rising indices of the position nearest to the centre of each block of a given size."""
-    scaled = (positions - positions.min(axis=0)) / spacing
-    blocks = np.floor(scaled + 0.5)
-    order = np.lexsort([((scaled - blocks) ** 2).sum(axis=1), *blocks.T])
-    is_first = np.r_[True, np.diff(blocks[order], axis=0).any(axis=1)]
-    return np.sort(order[is_first])

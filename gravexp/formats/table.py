@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from gravexp.arrays import Floats, Ints
-from gravexp.formats.labels import Kind, Meaning
+from gravexp.formats.labels import Meaning
 from gravexp.formats.survey import InducingField
 
 
@@ -17,7 +17,7 @@ class Column:
     """Empty if the file gives none."""
     values: Floats
     """NaN where there is no number."""
-    meaning: Meaning = Meaning(Kind.UNKNOWN)
+    meaning: Meaning = field(default_factory=Meaning)
     cells: Sequence[str] = ()
     """The text of each cell, if the file is a table."""
 

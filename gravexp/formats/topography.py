@@ -11,7 +11,8 @@ from gravexp.formats.profiles import is_profile, to_line, to_map
 from gravexp.formats.projection import are_degrees
 from gravexp.formats.recognition import read_table
 from gravexp.formats.roles import assign_roles
-from gravexp.formats.selection import Selection, merge_repeats, thin
+from gravexp.formats.selection import Selection
+from gravexp.formats.stations import average_repeats, thin
 from gravexp.formats.survey import Placement, Survey
 
 _LEAST_COVER = 0.5
@@ -45,7 +46,7 @@ def read_elevations(content: bytes, options: ReadOptions, survey: Survey) -> Flo
     place = covering[0]
     if place.doubts:
         raise InputError(" ".join(place.doubts))
-    points = np.column_stack(merge_repeats(place.horizontal, place.elevation[:, None]))
+    points = np.column_stack(average_repeats(place.horizontal, place.elevation[:, None]))
     if points.shape[1] > survey.stations.shape[1]:
         points = _along_profile(points, survey.placement)
     return points[thin(points[:, :-1], options.thin)] if options.thin else points
@@ -91,7 +92,7 @@ def _along_profile(points: Floats, line: Placement) -> Floats:
 
     offsets, elevation = to_line(points[:, :2], line), points[:, 2]
     if is_profile(offsets):
-        return np.column_stack(merge_repeats(offsets[:, :1], elevation[:, None]))
+        return np.column_stack(average_repeats(offsets[:, :1], elevation[:, None]))
     spacing = np.sqrt(np.ptp(points[:, :2], axis=0).prod() / len(points))
     near = np.abs(offsets[:, 1]) <= np.abs(offsets[:, 1]).min() + 4 * spacing
     along = np.arange(offsets[near, 0].min(), offsets[near, 0].max(), spacing / 2)

@@ -17,11 +17,16 @@ from gravexp.formats.delimited import read_delimited
 from gravexp.formats.files import MAX_VALUES
 from gravexp.formats.labels import interpret
 from gravexp.formats.numbers import parse_numbers
+from gravexp.formats.positions import is_counter
 from gravexp.formats.survey import InducingField
-from gravexp.formats.table import Table
+from gravexp.formats.table import Column, Table
 
 _MAX_CELLS_ALONG = MAX_VALUES // 100
-_MAG3D_LABELS = ("easting", "northing", "elevation", "anomaly (nT)", "error (nT)")
+_LABELS = ("easting", "northing", "elevation", "anomaly", "error")
+
+
+class MeshError(InputError):
+    """A mesh was given where a survey was expected."""
 
 
 @dataclass(frozen=True)
@@ -70,14 +75,10 @@ def read_mag3d(text: str) -> Table:
             f"a row of a MAG3D file has easting, northing, elevation, anomaly and optionally "
             f"error, but these have {len(columns)} fields."
         )
-    labelled = [
-        replace(column, label=label, meaning=interpret(label))
-        for column, label in zip(columns, _MAG3D_LABELS, strict=False)
-    ]
     return replace(
         table,
         format="UBC MAG3D observations",
-        columns=labelled,
+        columns=_labelled(columns, (*_LABELS[:3], "anomaly (nT)", "error")),
         inducing_field=InducingField(*field.tolist()),
         component=(float(direction[0]), float(direction[1])),
     )
@@ -89,7 +90,19 @@ def is_grav3d(table: Table) -> bool:
         table.count is not None
         and len(table.columns) in (4, 5)
         and all(column.is_numeric and not column.label for column in table.columns)
+        and not is_counter(table.columns[0].numbers)
     )
+
+
+def as_grav3d(table: Table) -> Table:
+    return replace(table, format="UBC GRAV3D observations", columns=_labelled(table.columns))
+
+
+def _labelled(columns: list[Column], labels: tuple[str, ...] = _LABELS) -> list[Column]:
+    return [
+        replace(column, label=label, meaning=interpret(label))
+        for column, label in zip(columns, labels, strict=False)
+    ]
 
 
 def read_mesh(text: str) -> Mesh:
@@ -138,9 +151,9 @@ def _widths(words: list[str], expected: int) -> Floats:
 
 def write_mesh(stream: BinaryIO, mesh: Mesh) -> None:
     east, north, up = mesh.edges
-    rows = [[len(edges) - 1 for edges in mesh.edges], [east[0], north[0], up[-1]]]
-    for row in (*rows, np.diff(east), np.diff(north), np.diff(up)[::-1]):
-        np.savetxt(stream, [row], fmt="%.15g")
+    head = np.array([[len(edges) - 1 for edges in mesh.edges], [east[0], north[0], up[-1]]])
+    for row in (*head, np.diff(east), np.diff(north), np.diff(up)[::-1]):
+        np.savetxt(stream, row[None], fmt="%.15g")
 
 
 def write_model(stream: BinaryIO, values: Floats) -> None:

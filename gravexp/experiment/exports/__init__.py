@@ -1,0 +1,1 @@
+"""What each kind of trial gives to the writers of `gravexp.formats.output`."""

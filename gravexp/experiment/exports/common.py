@@ -1,0 +1,44 @@
+"""The parts of an export that every method's trials have."""
+
+from typing import Any
+
+from gravexp.formats.output.npz import Archive
+from gravexp.formats.output.position import placement_items
+from gravexp.formats.output.product import Columns, Product
+from gravexp.formats.survey import Placement
+from gravexp.store.records import Row, TrialResult
+
+
+def stored_arrays(result: TrialResult) -> Archive:
+    """The trial's arrays as they are, its metrics and picks as scalars, and its map position."""
+    picks = {f"pick_{pick.criterion}": pick.candidate for pick in result.picks}
+    return {**result.metrics, **picks, **placement_items(placement_of(result)), **result.arrays}
+
+
+def tables_product(result: TrialResult, title: str) -> Product:
+    """The trial's tables, picks and metrics."""
+    picks: list[Row] = [
+        {"criterion": p.criterion, "candidate": p.candidate, "score": p.score, **p.metrics}
+        for p in result.picks
+    ]
+    metrics: list[Row] = [{"name": name, "value": value} for name, value in result.metrics.items()]
+    tables = {**result.tables, "picks": picks, "metrics": metrics}
+    tables.pop("placement", None)
+    by_column = {name: _by_column(rows) for name, rows in tables.items() if rows}
+    return Product(title, tables=by_column, placement=placement_of(result))
+
+
+def placement_of(result: TrialResult) -> Placement:
+    row = only_row(result, "placement")
+    origin = None if row.get("origin_x") is None else (row["origin_x"], row["origin_y"])
+    return Placement(row.get("crs"), origin, row.get("azimuth"))
+
+
+def only_row(result: TrialResult, table: str) -> dict[str, Any]:
+    """The row of a table that has one; empty if the trial has no such table."""
+    return next(iter(result.tables.get(table, [])), {})
+
+
+def _by_column(rows: list[Row]) -> Columns:
+    names = dict.fromkeys(name for row in rows for name in row)
+    return {name: [row.get(name) for row in rows] for name in names}
