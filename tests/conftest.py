@@ -1,12 +1,16 @@
 """Fixtures that every part's tests may use."""
 
 import os
+import subprocess
+import sys
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
 
 from gravexp.cli import main
+from gravexp.experiment import methods
 from gravexp.store.database import Database
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -58,3 +62,53 @@ def cli(workdir, capsys):
         return completed
 
     return call
+
+
+class Toy:
+    """Gives orders to the trials of `method=toy`, and starts processes that know the method."""
+
+    folder = ROOT / "tests" / "toy"
+
+    def __init__(self, workdir):
+        self.orders = workdir / "orders"
+        self.orders.mkdir()
+        self.processes = []
+
+    def order(self, *orders):
+        """Replace the standing orders, such as `hold-3`; see toy.py."""
+        for old in self.orders.iterdir():
+            old.unlink()
+        for order in orders:
+            (self.orders / order).touch()
+
+    def start(self, *python_arguments, **options):
+        environment = os.environ | {"PYTHONPATH": f"{self.folder / 'site'}{os.pathsep}{ROOT}"}
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+        command = [sys.executable, *python_arguments]
+        self.processes.append(subprocess.Popen(command, env=environment, **pipes, **options))
+        return self.processes[-1]
+
+    def wait_until(self, condition):
+        deadline = time.monotonic() + 180
+        while not (found := condition()):
+            ended = [process for process in self.processes if process.poll() is not None]
+            assert not ended, ended[0].stdout.read()
+            assert time.monotonic() < deadline
+            time.sleep(0.05)
+        return found
+
+    def holder(self, trial):
+        """Wait for a held trial to start, and return the id of its process."""
+        [mark, *_] = self.wait_until(lambda: list(self.orders.glob(f"holding-{trial}-*")))
+        return int(mark.name.split("-")[-1])
+
+
+@pytest.fixture
+def toy(workdir, monkeypatch):
+    """Makes `method=toy` available."""
+    monkeypatch.setattr(methods, "__path__", [*methods.__path__, str(Toy.folder)])
+    control = Toy(workdir)
+    yield control
+    for process in control.processes:
+        with process:
+            process.kill()

@@ -37,9 +37,8 @@ def resume(
     runs = [info] if info.sweep_id is None else database.runs(sweep=info.sweep_id)
     jobs, display = load_jobs(database, runs, overrides), _display(database, runs, quiet)
     if all(each.status == "done" for each in runs):
-        display.say(f"Run {info.id} is done already; there is nothing to resume.")
-        return runs
-    if info.versions != current_versions():
+        display.status("Every trial is done already.")
+    elif info.versions != current_versions():
         display.status("Warning: other versions began this run, so results may differ slightly.")
     return _complete(database, runs, jobs, display)
 

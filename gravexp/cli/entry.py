@@ -6,6 +6,7 @@ import signal
 import sys
 import traceback
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NoReturn
 
 from gravexp.cli.parser import parse_arguments
@@ -45,6 +46,8 @@ def script() -> NoReturn:
             stream.reconfigure(errors="backslashreplace")
     code = main()
     if code == FAILURE:
+        with suppress(OSError):
+            sys.stdout.flush()
         # A normal exit would wait for any trial that is still deep in a kernel.
         os._exit(code)
     sys.exit(code)

@@ -1,6 +1,8 @@
 """The commands, their flags and their help. Nothing heavy is imported here."""
 
 import argparse
+import os
+import re
 import shlex
 from difflib import get_close_matches
 from importlib.metadata import version
@@ -41,7 +43,19 @@ def parse_arguments(argv: list[str]) -> argparse.Namespace:
         parser.error(f"there is no command {name!r}{near}")
     rest.remove(name)
     known = argparse.Namespace(command=name, command_line=shlex.join(["gravexp", *argv]))
-    return commands[name].parse_intermixed_args(rest, known)
+    arguments = commands[name].parse_intermixed_args(rest, known)
+    if "file" in arguments:
+        _find_file(arguments)
+    return arguments
+
+
+def _find_file(arguments: argparse.Namespace) -> None:
+    """FILE may follow overrides as well as lead them."""
+    words = [arguments.file, *arguments.overrides]
+    files = (word for word in words if not re.match(r"[+\w.]+=", word) or os.path.exists(word))  # noqa: PTH110
+    arguments.file = next(files, arguments.file)
+    words.remove(arguments.file)
+    arguments.overrides = words
 
 
 def _attach_values(argv: list[str]) -> list[str]:

@@ -14,6 +14,7 @@ from gravexp.errors import InputError
 from gravexp.experiment.config.overrides import (
     MOST_JOBS,
     is_override,
+    names_a_file,
     parse_override,
     read_value,
     refuse_decimal_comma,
@@ -47,7 +48,7 @@ def compose_runs(
     `arguments` are config files and `key=value` texts; `values` are overrides from Python. Later
     layers win: the schema's defaults, the experiment, the files, the texts and the values.
     """
-    files = [Path(argument).expanduser() for argument in arguments if _is_config(argument)]
+    files = [argument for argument in arguments if _is_config(argument)]
     texts = [argument for argument in arguments if not _is_config(argument)]
     layers = [read_user_file(file) for file in files]
     layers.append([parse_override(text, multirun=multirun) for text in texts])
@@ -67,7 +68,7 @@ def read_overrides(model: type[Model], arguments: Sequence[str], base: Tree | No
 def _is_config(argument: str) -> bool:
     if is_override(argument):
         return False
-    return bool(Path(argument).suffix.strip(".0123456789")) or Path(argument).is_file()
+    return bool(Path(argument).suffix.strip(".0123456789")) or names_a_file(argument)
 
 
 def _experiment_sweep(changes: list[Change]) -> list[Change]:
@@ -78,8 +79,11 @@ def _experiment_sweep(changes: list[Change]) -> list[Change]:
 
 def _sweep(changes: list[Change]) -> Iterable[tuple[list[Change], dict[str, Any]]]:
     """The changes and the swept values of each run. Setting a swept key again pins it."""
-    last = {change.key: change for change in changes}
-    changes = [change for change in changes if not change.swept or change is last[change.key]]
+    changes = [
+        change
+        for index, change in enumerate(changes)
+        if not (change.swept and any(later.sets(change.key) for later in changes[index + 1 :]))
+    ]
     axes = {change.key: change.value for change in changes if change.swept}
     if math.prod(len(values) for values in axes.values()) > MOST_JOBS:
         raise InputError(f"The sweep over {', '.join(axes)} has more than {MOST_JOBS:,} runs.")
@@ -99,7 +103,7 @@ def _compose_run(changes: list[Change], swept: dict[str, Any]) -> Composition:
     config = {"method": DEFAULT_METHOD} | compose_packaged(_choices(changes))
     config.pop("sweep", None)
     _apply(changes, config, model)
-    _refuse_code(config)
+    _refuse_hydra_settings(config)
     settings = validate(model, resolve_references(config, model), _folders(changes))
     read = {c.key: _value_of(c, model) for c in changes if c.key in swept}
     return Composition(settings, read)
@@ -156,9 +160,9 @@ def _folders(changes: list[Change]) -> dict[str, Path]:
     return {text: folder for text, folder in folders.items() if folder is not None}
 
 
-def _refuse_code(config: Tree) -> None:
-    for key in config.keys() & {"hydra", "_target_"}:
+def _refuse_hydra_settings(config: Tree) -> None:
+    if "hydra" in config:
         raise InputError(
-            f"{key}: not allowed, since a config only sets values and never loads code. "
+            "hydra: not allowed, since a config only sets values and never loads code. "
             "For a sweep use -m or a `sweep:` key; for the output folders, --db and --out."
         )

@@ -6,10 +6,11 @@ from itertools import islice
 from typing import Any, get_origin
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Override
+from hydra.core.override_parser.types import Glob, Override
 from hydra.errors import HydraException
 
 from gravexp.errors import InputError
+from gravexp.experiment.config.packaged import groups
 from gravexp.experiment.config.tree import Change, Removal, Unparsed
 
 MOST_JOBS = 10_000
@@ -19,13 +20,20 @@ _FOREIGN = re.compile(r"[^\x00-\x7f]|~")
 _ESCAPED = re.compile(r"_U([0-9a-f]{6})_")
 
 
+def names_a_file(text: str) -> bool:
+    """Unlike `Path.is_file`, never an error, whatever the text."""
+    return os.path.isfile(os.path.expanduser(text))  # noqa: PTH111, PTH113
+
+
 def is_override(argument: str) -> bool:
-    return bool(_OVERRIDE.fullmatch(argument)) and not os.path.isfile(argument)  # noqa: PTH113
+    return bool(_OVERRIDE.fullmatch(argument)) and not names_a_file(argument)
 
 
 def parse_override(argument: str, *, multirun: bool = False) -> Change:
     """Split off the key. With `multirun`, a list such as `1,2,3` or `range(1,4)` is swept."""
     match = _OVERRIDE.fullmatch(argument)
+    if argument in groups()["experiment"]:
+        raise InputError(f"To run that experiment, write experiment={argument}.")
     if match is None:
         raise InputError(
             f"{argument!r} is not of the form key=value. Put no spaces around the = sign, "
@@ -57,6 +65,8 @@ def read_value(text: str, accepted: list[Any]) -> Any:
         return value
     if accepted and all(get_origin(option) in (list, tuple) for option in accepted):
         return [value]
+    if isinstance(value, bool):
+        return value if bool in accepted else str(text)
     return str(text) if isinstance(value, str) else value
 
 
@@ -77,15 +87,18 @@ def refuse_decimal_comma(key: str, values: list[Any], accepted: list[Any]) -> No
 
 
 def _swept_values(key: str, text: str) -> list[str] | None:
-    if os.path.exists(os.path.expanduser(text)):  # noqa: PTH110, PTH111
+    if names_a_file(text):
         return None
     values = _split_at_commas(text)
     if len(values) > 1:
         return values
-    override = _parse(text)
-    if override is None or not (override.is_range_sweep() or override.is_choice_sweep()):
+    override = _parse(text) if text.endswith(")") else None
+    if override is None or not override.is_discrete_sweep():
         return None
-    values = [_restore(value) for value in islice(override.sweep_string_iterator(), MOST_JOBS + 1)]
+    if isinstance(glob := override.value(), Glob):
+        values = glob.filter(groups().get(key, []))
+    else:
+        values = _restore(list(islice(override.sweep_string_iterator(), MOST_JOBS + 1)))
     if not values:
         raise InputError(f"{key}={text} holds no values to sweep.")
     return values

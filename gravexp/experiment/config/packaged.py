@@ -44,13 +44,20 @@ def describe_experiments() -> dict[str, str]:
 def compose_packaged(choices: Mapping[str, str]) -> Tree:
     """The root config with these choices of groups."""
     for group, choice in choices.items():
-        offered = groups()[group]
-        if choice not in offered:
-            raise InputError(
-                f"{group}: there is no {choice!r}.{did_you_mean(choice, offered)} "
-                f"Choose from {', '.join(offered)}, or set one key with {group}.KEY=VALUE."
-            )
+        if choice not in groups()[group]:
+            raise _no_such_choice(group, choice)
     return deepcopy(_compose(tuple(f"{group}={choice}" for group, choice in choices.items())))
+
+
+def _no_such_choice(group: str, choice: str) -> InputError:
+    offered = groups()[group]
+    if "," in choice:
+        advice = " To sweep several, add -m."
+    elif choice.lstrip("-")[:1].isdecimal():
+        advice = f" A number belongs to one of its keys: {group}.KEY={choice}."
+    else:
+        advice = did_you_mean(choice, offered)
+    return InputError(f"{group}: there is no {choice!r}.{advice} Choose from {', '.join(offered)}.")
 
 
 @cache

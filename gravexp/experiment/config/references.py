@@ -6,6 +6,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from gravexp.errors import InputError
+from gravexp.experiment.config.overrides import names_a_file
 from gravexp.experiment.config.tree import MOST_VALUES, Tree, leaves, merged, oversized
 
 _REFERENCE = re.compile(r"\$\{([^{}]*)\}")
@@ -27,7 +28,7 @@ def _resolve(node: Any, values: Tree) -> Any:
         return {name: _resolve(child, values) for name, child in node.items()}
     if isinstance(node, list):
         return [_resolve(child, values) for child in node]
-    if not isinstance(node, str):
+    if not isinstance(node, str) or names_a_file(node):
         return node
     if whole := _REFERENCE.fullmatch(node):
         return _look_up(whole[1], values)

@@ -57,8 +57,4 @@ def without_indices(key: str) -> str:
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """A sentence with the nearest known word, after a space; empty if none is near."""
-    known = list(known)
-    misplaced = [key for key in known if key.split(".")[-1] == word.split(".")[-1]]
-    matches = get_close_matches(word, known, n=1, cutoff=0.8) or misplaced
-    matches = matches or get_close_matches(word.lower(), known, n=1)
-    return f" Did you mean {' or '.join(matches[:3])}?" if matches else ""
+    return "".join(f" Did you mean {near}?" for near in get_close_matches(word.lower(), known, 1))

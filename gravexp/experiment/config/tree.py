@@ -31,6 +31,17 @@ class Change:
     folder: Path | None = None
     """The folder of the file that made the change."""
 
+    def sets(self, key: str) -> bool:
+        """Whether it gives that dotted key a value, directly or within a mapping."""
+        if not f"{key}.".startswith(f"{self.key}."):
+            return False
+        node = self.value
+        for name in key.removeprefix(self.key).split(".")[1:]:
+            if not isinstance(node, dict) or name not in node:
+                return False
+            node = node[name]
+        return not isinstance(node, dict)
+
 
 def assign(node: Any, key: str, value: Any) -> None:
     """Set a dotted key in place. A mapping is merged with the one that is already there."""

@@ -1,5 +1,6 @@
 """A user's own config file, as a list of changes to the packaged configs."""
 
+import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -13,9 +14,9 @@ from gravexp.experiment.config.tree import Change
 SUFFIXES = (".yaml", ".yml")
 
 
-def read_user_file(path: Path) -> list[Change]:
+def read_user_file(path: str) -> list[Change]:
     """The changes that the file's `defaults` make, followed by its own."""
-    return _read(path, [])
+    return _read(Path(os.path.expanduser(path)), [])  # noqa: PTH111  it never raises
 
 
 def changes_of(content: Mapping[Any, Any], folder: Path | None = None) -> list[Change]:

@@ -1,7 +1,8 @@
 """Checking a composed config against its schema, with messages that name the key."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -62,20 +63,31 @@ def _sentence(key: str, errors: list[ErrorDetails], model: type[BaseModel]) -> s
     near_misses = [error for error in errors if not error["type"].endswith("_type")]
     wanted = dict.fromkeys(_wanted(error) for error in near_misses or errors)
     shown = repr(given) if len(repr(given)) < 80 else f"{given!r:.77}..."
-    return f"{key}: {shown} is not allowed; it should {', or '.join(wanted)}.{_hint(given)}"
+    return f"{key}: {shown} is not allowed; it should {', or '.join(wanted)}.{_hint(given, kinds)}"
 
 
 def _unknown_key(key: str, given: Any, model: type[BaseModel]) -> str:
     while isinstance(given, dict) and len(given) == 1:
         [(name, given)] = given.items()
         key = f"{key}.{name}"
+    return f"{key}: there is no such key here.{_advice(without_indices(key), model)}"
+
+
+def _advice(key: str, model: type[BaseModel]) -> str:
+    """A near key of the same group, the same name in another group, or what the group holds."""
     known = list(dict.fromkeys(name for name, _ in walk(model)))
-    parent = without_indices(key).rpartition(".")[0]
-    parent = parent if parent in known else ""
-    siblings = [name.rpartition(".")[2] for name in known if name.rpartition(".")[0] == parent]
-    advice = did_you_mean(without_indices(key), known)
-    listing = f" The keys {f'of {parent} ' if parent else ''}are {', '.join(siblings)}."
-    return f"{key}: this experiment has no such key.{advice or listing}"
+    parent, dot, name = key.rpartition(".")
+    if parent and parent not in known:
+        return did_you_mean(key, known) or _advice(parent, model)
+    siblings = [each.rpartition(".")[2] for each in known if each.rpartition(".")[0] == parent]
+    near = [
+        *(parent + dot + each for each in get_close_matches(name.lower(), siblings, cutoff=0.75)),
+        *(each for each in known if each.rpartition(".")[2] == name),
+        *(parent + dot + each for each in get_close_matches(name.lower(), siblings)),
+    ]
+    if near:
+        return f" Did you mean {near[0]}?"
+    return f" The keys {f'of {parent} ' if parent else ''}are {', '.join(siblings)}."
 
 
 def _wanted(error: ErrorDetails) -> str:
@@ -86,9 +98,9 @@ def _wanted(error: ErrorDetails) -> str:
     return re.sub(r"^\w+ should |, unable to .*| after validation", "", error["msg"])
 
 
-def _hint(given: Any) -> str:
+def _hint(given: Any, kinds: Container[str]) -> str:
     if not isinstance(given, str) or "," not in given or given.startswith(("[", "{")):
         return ""
-    if re.fullmatch(r"-?\d+,\d+", given):
+    if "float_parsing" in kinds and re.fullmatch(r"-?\d+,\d+", given):
         return f" For a decimal write {given.replace(',', '.')}; to sweep, add -m."
     return " To sweep several values, add -m."

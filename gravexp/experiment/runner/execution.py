@@ -75,12 +75,13 @@ def _store_trials(
             else:
                 database.write_trial(run, number, outcome.result, outcome.seconds)
             advance()
-    return first and _error_for(first, f"{failed} of {total} trials failed", display)
+    return first and _error_for(first, failed, total, display)
 
 
-def _error_for(first: Failure, count: str, display: Display) -> GravexpError:
+def _error_for(first: Failure, failed: int, total: int, display: Display) -> GravexpError:
+    count = f"{failed} of {total} trials failed"
     if first.bad_input:
-        return InputError(f"{first.message} ({count}.)")
+        return InputError(f"{first.message} ({count}.)" if total > 1 else first.message)
     return GravexpError(
         f"{count}, the first with {first.message}\n"
         f"The tracebacks are in {display.log_file}; `gravexp resume` tries these trials again."

@@ -1,8 +1,8 @@
 """The keys that every method shares."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import NonNegativeInt, PositiveInt
+from pydantic import Field, NonNegativeInt
 
 from gravexp.experiment.settings.base import Settings
 
@@ -30,9 +30,9 @@ class RunSettings(Settings):
     """A name by which to refer to the run."""
     seed: NonNegativeInt = 0
     """The root of every random stream."""
-    trials: PositiveInt = 1
+    trials: Annotated[int, Field(gt=0, le=10_000_000)] = 1
     """How many trials to run."""
-    workers: PositiveInt | None = None
+    workers: Annotated[int, Field(gt=0, le=1024)] | None = None
     """How many cores to use; all of them by default. Results do not depend on it."""
     report: bool = True
     """Whether to write the report when the run ends."""

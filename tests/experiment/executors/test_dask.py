@@ -1,0 +1,43 @@
+import os
+import signal
+
+import pytest
+
+distributed = pytest.importorskip("distributed")
+
+
+def test_an_unguarded_script_survives_a_killed_worker(toy, cli, database, workdir):
+    (workdir / "script.py").write_text(
+        "import gravexp\ngravexp.run(method='toy', trials=8, executor='dask', workers=2)\n"
+    )
+    toy.order("hold-2")
+    process = toy.start("script.py")
+    worker = toy.holder(2)
+    assert worker != process.pid
+    os.kill(worker, signal.SIGKILL)
+    toy.order()
+    output = process.communicate(timeout=180)[0]
+    assert process.returncode == 0, output
+    assert [run.trials_done for run in database.runs()] == [8]
+    assert "matches" in cli("rerun", 1, "executor=local").out
+
+
+@pytest.fixture
+def scheduler():
+    options = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(n_workers=1, processes=False, **options) as cluster:
+        yield cluster
+
+
+def test_a_scheduler_that_already_runs(scheduler, toy, cli, database, monkeypatch):
+    where = ["executor=dask", f"executor.address={scheduler.scheduler_address}"]
+    toy.order("crash-1")
+    cli("run", "method=toy", "trials=3", *where, code=1)
+    assert database.failures(1) == {1: "ZeroDivisionError: as ordered"}
+
+    scheduler.close()
+    toy.order()
+    monkeypatch.setattr("gravexp.experiment.executors.dask.CONNECT_SECONDS", 0.2)
+    assert "executor.address: no Dask scheduler" in cli("resume", 1, code=2).err
+    cli("resume", 1, "executor=local")
+    assert database.run(1).status == "done"
