@@ -12,8 +12,6 @@ from gravexp.store.location import Location
 Access = Literal["read", "write", "exclusive", "migrate"]
 """A reader sees one snapshot. Writers may overlap, but not with the last two kinds."""
 
-KEPT = "Finished trials are safe; `gravexp resume` continues an interrupted run."
-
 
 class Backend(ABC):
     def __init__(self, location: Location, **engine_options: Any) -> None:

@@ -7,7 +7,7 @@ from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.schema import CreateSchema
 
 from gravexp.errors import GravexpError, InputError
-from gravexp.store.backend import KEPT, Access, Backend
+from gravexp.store.backend import Access, Backend
 from gravexp.store.location import Location, hide_passwords
 from gravexp.store.schema import VERSION_TABLE, metadata
 
@@ -78,7 +78,7 @@ class Postgres(Backend):
                 "the database exists, and the user's name and password."
             )
         if state == _DISK_FULL:
-            return GravexpError(f"The disk that holds {where} is full; free some space. {KEPT}")
+            return GravexpError(f"The disk that holds {where} is full; free some space.")
         if state in _NOT_ALLOWED:
             return InputError(
                 f"--db: {where} is read-only or closed to this user ({detail}). Have the rights "
@@ -88,4 +88,4 @@ class Postgres(Backend):
             return InputError(f"--db: {where} is damaged ({detail}). Restore it from a backup.")
         if state.startswith(_BUGS):
             return None
-        return GravexpError(f"The server of {where} failed or went away: {detail}. {KEPT}")
+        return GravexpError(f"The server of {where} failed or went away: {detail}.")

@@ -14,7 +14,7 @@ from sqlalchemy.dialects.sqlite import insert
 from sqlalchemy.exc import OperationalError
 
 from gravexp.errors import GravexpError, InputError
-from gravexp.store.backend import KEPT, Access, Backend
+from gravexp.store.backend import Access, Backend
 from gravexp.store.location import Location
 
 PATIENCE = 600.0
@@ -65,7 +65,6 @@ class SQLite(Backend):
         self.path.parent.mkdir(parents=True, exist_ok=True)
         with self.engine.connect() as connection:
             _patiently(connection, "PRAGMA auto_vacuum = FULL")  # deleting a run frees its space
-            _patiently(connection, "PRAGMA journal_mode = WAL")
 
     def begin(self, connection: Connection, access: Access) -> None:
         if access == "read":
@@ -76,6 +75,7 @@ class SQLite(Backend):
             raise self._describe(sqlite3.SQLITE_READONLY)
         # A migration rebuilds tables, and dropping the old ones must not cascade.
         _patiently(connection, f"PRAGMA foreign_keys = {access != 'migrate'}")
+        _patiently(connection, "PRAGMA journal_mode = WAL")  # a copy may have lost it
         _patiently(connection, "PRAGMA synchronous = NORMAL")
         # A deferred transaction that later wants to write fails at once instead of waiting.
         _patiently(connection, "BEGIN IMMEDIATE")
@@ -139,18 +139,18 @@ class SQLite(Backend):
                     "folder is not read-only; or choose another place with --db or $GRAVEXP_DB."
                 )
             case sqlite3.SQLITE_FULL:
-                return GravexpError(f"The disk that holds {path} is full; free some space. {KEPT}")
+                return GravexpError(f"The disk that holds {path} is full; free some space.")
             case sqlite3.SQLITE_IOERR:
                 return GravexpError(
                     f"{path} could not be read or written: the disk may be full, over its quota "
-                    f"or failing. {KEPT}"
+                    f"or failing."
                 )
             case sqlite3.SQLITE_BUSY:
                 return GravexpError(
                     f"Another program has kept {path} to itself for {PATIENCE:g} s. Close it, or "
-                    f"commit its changes. {KEPT}"
+                    f"commit its changes."
                 )
-        return GravexpError(f"SQLite could not use {path}: {detail}. {KEPT}")
+        return GravexpError(f"SQLite could not use {path}: {detail}.")
 
 
 def _writable(path: Path) -> bool:

@@ -121,7 +121,7 @@ def test_a_full_disk_loses_only_the_trial_being_written(path):
     event.listen(Engine, "connect", forbid_growth)
     try:
         database = Database(path)
-        with pytest.raises(GravexpError, match=r"is full.*resume"), database.working_on([1]):
+        with pytest.raises(GravexpError, match="is full"), database.working_on([1]):
             database.write_trial(1, 1, sample_result(supports=500))
     finally:
         event.remove(Engine, "connect", forbid_growth)
