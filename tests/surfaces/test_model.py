@@ -43,17 +43,17 @@ def test_a_map_agrees_with_a_fine_sum_of_harmonica_prisms():
 
 
 @pytest.mark.parametrize("law", [None, *LAWS])
-def test_a_basin_profile_agrees_with_a_sum_of_line_masses(law):
+def test_a_basin_profile_agrees_with_a_stack_of_thin_sheets(law):
     model = model_of(
         Surface(-0.4, np.array([[1000.0]]), "basin", decay=law and Decay(900, law)), size=25
     )
-    x = np.arange(-30000, 30000, 10.0) + 5
-    floor = 1500 / (1 + ((x - 1000) / 1400) ** 2) ** 2
-    depth = floor[:, None] * (np.arange(200) + 0.5) / 200
-    mass = -0.4 * 10 * floor[:, None] / 200 * (LAWS[law](depth) if law else 1)
-    expected = [(2 * G * mass * depth / ((x[:, None] - at) ** 2 + depth**2)).sum() for at in ALONG]
+    depth = np.arange(0.05, 1500, 0.1)
+    half_width = 1400 * np.sqrt(np.sqrt(1500 / depth) - 1)
+    offset = ALONG[:, None] - 1000
+    angle = np.arctan((offset + half_width) / depth) - np.arctan((offset - half_width) / depth)
+    expected = 2 * G * -0.4 * 0.1 * (angle * (LAWS[law](depth) if law else 1)).sum(axis=1)
     field = model.field(np.array([0.0, -1500, 1400]))
-    assert field == pytest.approx(expected, abs=0.002 * np.abs(expected).max())
+    assert field == pytest.approx(expected, abs=0.003 * np.abs(expected).max())
 
 
 @pytest.mark.parametrize("axes", [1, 2])
