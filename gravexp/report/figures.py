@@ -109,8 +109,9 @@ def add_colour_bar(image: ScalarMappable, axes: Axes | Sequence[Axes], label: st
     """A slim bar to the right of the panels that share `image`'s colours."""
     if isinstance(axes, Axes):
         # An inset keeps the height of a true-scale panel, and a width in inches.
-        inches = axes.figure.dpi_scale_trans + ScaledTranslation(1, 0, axes.transAxes)
-        place = blended_transform_factory(inches, axes.transAxes)
+        panel: Any = axes.transAxes
+        inches = axes.figure.dpi_scale_trans + ScaledTranslation(1, 0, panel)
+        place = blended_transform_factory(inches, panel)
         slot = axes.inset_axes((0.07, 0, 0.09, 1), transform=place)
         bar = axes.figure.colorbar(image, cax=slot, label=label)
     else:

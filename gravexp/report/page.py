@@ -96,7 +96,7 @@ class Page:
 
     title: str
     finding: str
-    """The answer, in two or three plain sentences."""
+    """The answer, in two or three plain sentences. A new line starts a lesser paragraph."""
     sections: Sequence[Section] = ()
     facts: Sequence[Fact] = ()
     warnings: Sequence[str] = ()

@@ -50,7 +50,7 @@ def plan_and_sections(inversion: Inversion, body: int | None = None) -> Figure:
     figure, plan, sections = _plan_layout(sides[0].aspect)
     plane = plane_of(inversion.grid, 0, 1)
     image = draw_localization(plan, inversion, plane, partial(_from_above, inversion), body)
-    trace = {"color": INK, "linewidth": 0.5, "linestyle": ":"}
+    trace: dict[str, Any] = {"color": INK, "linewidth": 0.5, "linestyle": ":"}
     plan.axhline(cuts[0].position, label=tr("Section lines", "Линии разрезов"), **trace)
     plan.axvline(cuts[1].position, **trace)
     _frame_with_holes(plan, inversion, window)

@@ -28,7 +28,7 @@ def overview(inversion: Inversion) -> Figure:
     per_field = [curve, strip] if "fitted" in inversion.arrays else [curve]
     figure, rows = new_stack([*per_field * len(inversion.fields), window.aspect])
     panels = [row[0] for row in rows]
-    titles = []
+    titles: list[str] = []
     for field in inversion.fields:
         titles += _draw_fit(panels[len(titles) :], field)
     section = panels[-1]

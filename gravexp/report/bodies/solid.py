@@ -89,7 +89,7 @@ def _draw_shadows(axes: Any, inversion: Inversion, mask: Mask, box: Floats) -> N
 
 def _silhouette(grid: Grid, mask: Mask, axis: int, wall: float) -> list[Floats]:
     plane = plane_of(grid, *(other for other in range(3) if other != axis))
-    loops = outlines(plane, mask.reshape(grid.shape).any(axis=axis))
+    loops = outlines(plane, mask.reshape(grid.shape).max(axis=axis))
     return [np.insert(loop, axis, wall, axis=1) for loop in loops]
 
 

@@ -69,8 +69,10 @@ def _overlap_plot(picks: pd.DataFrame) -> Plot:
     _draw_by_criterion(by_criterion, picks)
     main = picks[picks["criterion"] == _main_criterion(picks)]
     crowded = len(main) > _MOST_VECTOR_POINTS
-    dots = {"s": 3 if crowded else 12, "alpha": 0.3 if crowded else 0.8, "rasterized": crowded}
-    by_trial.scatter(main["claimed_iou"], main["iou"], color=BLUE, linewidths=0, **dots)
+    size, alpha = (1.5, 0.3) if crowded else (3.5, 0.8)
+    by_trial.plot(
+        main["claimed_iou"], main["iou"], "o", ms=size, mew=0, alpha=alpha, rasterized=crowded
+    )
     by_trial.axline((0, 0), slope=1, color=GREY, linewidth=0.6)
     claimed, actual = (column.heading for column in overlap_columns())
     by_trial.set(xlim=(0, 1.02), ylim=(0, 1.02), xlabel=claimed, ylabel=actual)

@@ -25,7 +25,7 @@ def _verdict(inversion: Inversion) -> str:
         return tr(
             "Every admissible support was enumerated, so the maps, the envelope and the core are "
             "exact for this grid.",
-            "Перебраны все допустимые носители, так что карты, оболочка и ядро на этой сетке точны.",
+            "Перебраны все допустимые носители, и на этой сетке карты, оболочка и ядро точны.",
         )
     if "converged" not in metrics:
         return tr(
@@ -85,7 +85,7 @@ def _table(inversion: Inversion) -> Table:
         tr(f"The search, on {cells} cells of {cell}.", f"Поиск на сетке {cells}, ячейка {cell}."),
         pd.DataFrame({"metric": keys, "value": values}),
         [
-            Column("metric", tr("Measure", "Показатель"), labels.get),
+            Column("metric", tr("Measure", "Показатель"), lambda key: labels[key]),
             Column("value", tr("Value", "Значение")),
         ],
         data=pd.DataFrame({"metric": list(metrics), "value": list(metrics.values())}),

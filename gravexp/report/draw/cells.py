@@ -44,8 +44,8 @@ def outline_cells(axes: Axes, grid: Grid, mask: Mask, **line: Any) -> None:
     """Trace the edge of a set of cells; `line` is as for `Axes.plot`."""
     loops = [np.vstack([loop, [np.nan, np.nan]]) for loop in outlines(grid, mask)]
     if loops:
-        defaults = {"color": INK, "solid_joinstyle": "miter", "solid_capstyle": "projecting"}
-        axes.plot(*np.vstack(loops).T, **(defaults | line))
+        line.setdefault("color", INK)
+        axes.plot(*np.vstack(loops).T, solid_joinstyle="miter", **line)
 
 
 def outlines(grid: Grid, mask: Mask) -> list[Floats]:

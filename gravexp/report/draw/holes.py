@@ -30,9 +30,9 @@ def draw_holes_in_section(axes: Axes, drilled: pd.DataFrame, proposed: pd.DataFr
         axes.plot(place, [hole.top, hole.bottom], **_logged(hole.hit), solid_capstyle="butt")
         tags.append((hole.along, hole.collar, str(hole.name), INK))
     for hole in proposed.itertuples():
-        first = hole.rank == 1
-        line = {"color": VERMILION, "linewidth": 1.3 if first else 0.7, "label": proposed_label()}
-        axes.plot([hole.along] * 2, [hole.collar, hole.bottom], **line)
+        place, span = [hole.along, hole.along], [hole.collar, hole.bottom]
+        width = 1.3 if hole.rank == 1 else 0.7
+        axes.plot(place, span, color=VERMILION, linewidth=width, label=proposed_label())
         tags.append((hole.along, hole.collar, str(hole.rank), VERMILION))
     tag_points(axes, dict.fromkeys(tags))
 
@@ -40,14 +40,13 @@ def draw_holes_in_section(axes: Axes, drilled: pd.DataFrame, proposed: pd.DataFr
 def draw_holes_on_map(axes: Axes, drilled: pd.DataFrame, proposed: pd.DataFrame) -> None:
     """As `draw_holes_in_section`, for tables with `x` and `y`."""
     tags: list[Tag] = []
-    marks: dict[str, Any] = {"linestyle": "none", "markersize": 4, "markeredgewidth": 0.5}
+    marks: dict[str, Any] = {"linestyle": "none", "markersize": 4, "mew": 0.5, "mec": "white"}
     if not drilled.empty:
         for (name, x, y), hit in drilled.groupby(["name", "x", "y"])["hit"].any().items():
-            axes.plot(x, y, marker="s", markeredgecolor="white", **(_logged(hit) | marks))
+            axes.plot(x, y, marker="s", **(_logged(hit) | marks))
             tags.append((x, y, str(name), INK))
     for hole in proposed.itertuples():
-        colours = {"color": VERMILION, "markeredgecolor": "white"}
-        axes.plot(hole.x, hole.y, marker="o", label=proposed_label(), **colours, **marks)
+        axes.plot(hole.x, hole.y, marker="o", color=VERMILION, label=proposed_label(), **marks)
         tags.append((hole.x, hole.y, str(hole.rank), VERMILION))
     tag_points(axes, tags)
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
+from matplotlib.axis import Axis, XAxis
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from gravexp.arrays import Floats
@@ -81,7 +81,7 @@ def label_lengths(axis: Axis, name: str, unit: str, longest: float = 0.0) -> Non
     `longest` is its largest coordinate, if that may have so many digits that ticks would collide.
     """
     metres = 1000.0 if unit == "km" else 1.0
-    crowded = axis.axis_name == "x" and longest / metres >= 1e4
+    crowded = isinstance(axis, XAxis) and longest / metres >= 1e4
     axis.set_major_locator(MaxNLocator(3 if crowded else "auto", steps=[1, 2, 5, 10]))
     axis.set_major_formatter(FuncFormatter(lambda value, _: number(round(value / metres, 6), 9)))
     axis.set_label_text(with_unit(name, unit))

@@ -44,10 +44,8 @@ def to_html(page: Page, runs: Sequence[RunInfo], images: Mapping[str, bytes]) ->
         style=style,
         width_mm=WIDTHS_MM[style.width],
         sources={name: _data_url(image, embedded_format(style)) for name, image in images.items()},
-        numbers={
-            kind.__name__: {block.name: place for place, block in enumerate(blocks, 1)}
-            for kind, blocks in ((Plot, page.blocks(Plot)), (Table, page.blocks(Table)))
-        },
+        plot_numbers={plot.name: place for place, plot in enumerate(page.blocks(Plot), 1)},
+        table_numbers={table.name: place for place, table in enumerate(page.blocks(Table), 1)},
         lay_out=lambda table: lay_out(table, MOST_ROWS),
         tr=tr,
         fixed=fixed,

@@ -67,8 +67,8 @@ def _escape_sign(sign: str) -> str:
         return _COMMANDS[sign]
     if sign.isspace():
         return " "
-    base, *marks = unicodedata.normalize("NFD", sign)
-    accented = sign < "ƀ" and base.isascii() and bool(marks) and set(marks) <= _ACCENTS
+    parts = unicodedata.normalize("NFD", sign)
+    accented = sign < "ƀ" and parts[0].isascii() and parts[1:] in _ACCENTS
     return sign if accented or _TYPESET_AS_IS.match(sign) else f"(U+{ord(sign):04X})"
 
 
