@@ -1,0 +1,1 @@
+"""What an ensemble says: criteria, maps, intervals, where to drill, scores against a truth."""
