@@ -46,8 +46,8 @@ def _unit_of(column: Column, option: str | None) -> tuple[Unit | None, list[str]
         return unit, [f"Values were taken as {taken}; data.value_unit changes that."]
     if unit.base not in ("mGal", "nT"):
         raise InputError(
-            f"{column.title} is in {unit.name}, which is no unit of an anomaly. Choose another "
-            "column with data.value, or set data.value_unit."
+            f"{column.title} is in {unit.name}, which is no known unit of an anomaly. Set "
+            "data.value_unit, or choose another column with data.value."
         )
     notes = []
     if labelled not in (None, unit):

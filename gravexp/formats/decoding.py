@@ -30,7 +30,8 @@ def decode_text(content: bytes, encoding: str | None = None) -> Decoded:
     """
     encoding = encoding or _detect_encoding(content)
     try:
-        text = content.decode(encoding)
+        # A stray byte in a remark need not cost the file; in a number, it costs that row.
+        text = content.decode(encoding, "replace" if encoding == "utf-8" else "strict")
     except LookupError:
         raise InputError(f"data.encoding: there is no text encoding {encoding!r}.") from None
     except UnicodeError:
@@ -38,8 +39,12 @@ def decode_text(content: bytes, encoding: str | None = None) -> Decoded:
             f"the file is not valid {encoding} text: it is binary, truncated or in another "
             "encoding. Save it as UTF-8."
         ) from None
-    if _CONTROL.search(text):
-        raise InputError("the file is binary, and in no format that gravexp reads.")
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError(
+            f"the file is binary, in no format that gravexp reads: line {line} has the control "
+            f"character {control[0]!r}."
+        )
     text = text.replace("\ufeff", "").rstrip("\x1a")  # DOS programs end a file with Ctrl-Z.
     return Decoded(text.replace("\r\n", "\n").replace("\r", "\n"), encoding)
 
@@ -52,11 +57,11 @@ def _detect_encoding(content: bytes) -> str:
     for offset, encoding in enumerate(("utf-16-be", "utf-16-le")):
         if head[offset::2].count(0) > len(head) / 4 and not head[1 - offset :: 2].count(0):
             return encoding
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return "utf-8" if content.startswith(codecs.BOM_UTF8) else _code_page(content)
-    return "utf-8"
+    if content.isascii():
+        return "utf-8"
+    text = content.decode("utf-8", "replace")
+    above_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return "utf-8" if 2 * text.count("\ufffd") <= above_ascii else _code_page(content)
 
 
 def _code_page(content: bytes) -> str:

@@ -20,7 +20,7 @@ Splitter = Callable[[str], list[str]]
 
 _MAX_LINE = 100 * MAX_COLUMNS
 _COMMENT = re.compile(r""" *"?(?:#(?!N/A|Н/Д|[A-ZА-Я/0]+[!?])|[!/%>])[#!/%]*""")
-_END_COMMENT = re.compile(r"(?:!|(?<=\s)#(?=\s))[^,;\t]*$")
+_REMARK = re.compile(r"(?<=\d)(?:\s*!|\s+#\s)")
 _LINE_MARKER = re.compile(
     r"\s*(?:line|tie|trend|base|test|random|special)\s+([A-Z]{0,2}\d[\w.:-]*)\s*", re.IGNORECASE
 )
@@ -121,8 +121,8 @@ def _split_lines(lines: list[str], split: Splitter) -> tuple[list[Row], dict[int
             line = line[comment.end() :]
             rows.append(Row(number, split(line), line, is_comment=True))
         elif line.strip():
-            has_remark = ("!" in line or "#" in line) and not re.search("[A-ZА-Я0]!", line)
-            cells = split(_without_remark(line) if has_remark else line)
+            line = _without_remark(line) if "!" in line or "#" in line else line
+            cells = split(line)
             rows.append(Row(number, cells, line))
             total += len(cells)
             require_within(total, MAX_VALUES, "values or more")
@@ -131,8 +131,8 @@ def _split_lines(lines: list[str], split: Splitter) -> tuple[list[Row], dict[int
 
 def _without_remark(line: str) -> str:
     """Drop a comment that follows a number. In a header, `#` may belong to a label."""
-    start = re.search(r"\d\s*(?=!)|\d\s+(?=#\s)", line)
-    return line[: start.end()] if start and _END_COMMENT.match(line, start.end()) else line
+    found = _REMARK.search(line)
+    return line[: found.start()] if found and "#DIV/0!" not in line else line
 
 
 def _refuse_cut_ending(rows: list[Row], table: Table) -> None:

@@ -62,7 +62,7 @@ _WORDS = (
     (Kind.GROUND, r"dem|dtm|srtm|topo\w*|terrain|ground|relief|рельеф\w*"),
     (
         Kind.ELEVATION,
-        r"z|h|н|zcoord|elev\w*|height|hgt|ht|alt|altitud\w*|upward|rl|cota|höhe|высот\w*"
+        r"z|h|н|zcoord|elev\w*|height|hgt|ht|alt|altitud\w*|upward|rl|cota|hohe|hoehe|высот\w*"
         r"|отметк\w*|альтитуд\w*",
     ),
     (Kind.LINE, r"line|profile?|traverse|профил\w*|пр|лини\w*|маршрут\w*"),
@@ -76,7 +76,7 @@ _PATTERNS = [(kind, re.compile(rf"\b(?:{words})\b")) for kind, words in _WORDS]
 _ERROR_AT_AN_END = re.compile(rf"^(?:{_ERROR})\b|\b(?:{_ERROR})$")
 _ENDS_AS_NUMBER = re.compile(rf"\b(?:{_NUMBER})$")
 MEASURED = (Kind.GRAVITY, Kind.MAGNETIC, Kind.VALUE)
-_KIND_BY_UNIT = {
+_KIND_BY_UNIT: dict[tuple[Kind, str | None], Kind] = {
     **{(kind, "mGal"): Kind.GRAVITY for kind in (Kind.UNKNOWN, Kind.VALUE, Kind.ELEVATION)},
     **{(kind, "nT"): Kind.MAGNETIC for kind in (Kind.UNKNOWN, Kind.VALUE, Kind.ELEVATION)},
     (Kind.EASTING, "deg"): Kind.LONGITUDE,
@@ -115,7 +115,8 @@ def _part_camel_case(name: str) -> str:
 
 
 def _words(name: str) -> str:
-    name = _part_camel_case(name).replace("∆", "δ").casefold()
+    name = unicodedata.normalize("NFD", _part_camel_case(name).replace("∆", "δ").casefold())
+    name = unicodedata.normalize("NFC", re.sub(r"(?<=[a-z])[\u0300-\u036f]", "", name))  # é to e
     return " ".join(re.findall(r"[^\W\d_]+", name))
 
 

@@ -73,12 +73,14 @@ def _first_row_of_data(rows: Sequence[Row], shape: Shape) -> int:
 
 
 def _is_numeric_heading(rows: Sequence[Row]) -> bool:
-    """Whether the first row is `0,1,2` as pandas writes it, or a count and more, as in `35,3`."""
-    cells = [cell for cell in rows[0].cells if cell]
+    """Whether the first row numbers the columns, as `0,1,2`, or counts the rows, as `35,3`."""
+    cells = [cell.strip("()") for cell in rows[0].cells if cell]
     if len(rows) < 5 or not all(cell.isdecimal() for cell in cells):
         return False
-    numbered = len(cells) > 2 and cells == [str(number) for number in range(len(cells))]
-    has_fractions = all(re.search(r"\d[.,]\d", "\t".join(row.cells)) for row in rows[1:5])
+    numbered = len(cells) > 2 and any(
+        cells == [str(first + number) for number in range(len(cells))] for first in (0, 1)
+    )
+    has_fractions = sum(bool(re.search(r"\d[.,]\d", " ".join(r.cells))) for r in rows[1:5]) > 2
     return has_fractions and (numbered or cells[0] == str(len(rows) - 1))
 
 
@@ -90,6 +92,7 @@ def _is_damaged_data(row: Row, shape: Shape) -> bool:
         and len(filled) > 1
         and len(row.cells) == shape.width
         and is_number(row.cells[shape.numeric.index(True)])
+        and not shape.fits(row)
     )
 
 

@@ -14,6 +14,7 @@ from gravexp.formats.files import MAX_VALUES, damage_reported, require_within
 from gravexp.formats.labels import MEASURED, Kind, Meaning, interpret
 from gravexp.formats.raster import grid_shape, raster_table, require_all_nodes
 from gravexp.formats.table import Column, Table
+from gravexp.formats.units import Unit
 
 _HORIZONTAL = (Kind.EASTING, Kind.NORTHING, Kind.LONGITUDE, Kind.LATITUDE, Kind.DISTANCE)
 
@@ -98,13 +99,7 @@ def _read_nodes(variables: list[_Variable]) -> Table:
         for number, v in enumerate(chosen)
     ]
     size = " × ".join(map(str, sizes.values()))
-    table = Table(f"netCDF, {size} {'nodes' if len(sizes) == 2 else 'points'}", columns)
-    for variable, column in zip(chosen, columns, strict=True):
-        stated, unit = variable.text("units"), column.meaning.unit
-        if stated and column.meaning.kind in MEASURED and (not unit or unit.name != stated):
-            reading = f"was read as {unit.name}" if unit else "is not known; set data.value_unit"
-            table.notes.append(f"The unit {stated!r} of {variable.name!r} {reading}.")
-    return table
+    return Table(f"netCDF, {size} {'nodes' if len(sizes) == 2 else 'points'}", columns)
 
 
 def _is_bounds(variable: _Variable) -> bool:
@@ -126,6 +121,8 @@ def _meaning(variable: _Variable, dimensions: list[str] | None = None) -> Meanin
     known = [m for m in meanings if m.kind in MEASURED] if variable.name == "z" else []
     known += [m for m in meanings if m.kind is not Kind.UNKNOWN]
     meaning = known[0] if known else meanings[0]
+    if meaning.unit is None and unit.lower() not in ("", "1", "none", "unknown", *names):
+        meaning = meaning._replace(unit=Unit(repr(unit), None, 1.0))
     if variable.name not in variable.sizes or meaning.kind in _HORIZONTAL:
         return meaning
     if dimensions and len(dimensions) == 2 and meaning.kind is Kind.UNKNOWN:

@@ -2,7 +2,9 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -10,11 +12,12 @@ from gravexp.arrays import Floats
 from gravexp.errors import InputError
 
 _SAME_SIGNS = str.maketrans(
-    {**dict.fromkeys("−–—‐‑‒﹣－", "-"), **dict.fromkeys("\xa0\u202f\u2009'’", " "), "\u200b": None}
+    {**dict.fromkeys("−–—‐‑‒", "-"), **dict.fromkeys("'’", " "), "\u200b": None}
 )
 _PLAIN = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eEdDеЕ][-+]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([ ,.])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?", re.ASCII)
 _TWO_WAYS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_NEGATIVE = re.compile(r"\((\d[\d., ]*)\)|(\d[\d., ]*)-")
 _TO_PYTHON = str.maketrans(",dDеЕ", ".eeee")
 _MISSING = re.compile(
     r"|[-*?.]+|[-+]?(?:nan|inf|infinity)|n/?a|n\.[ad]\.?|nd|null|none|nodata|missing|<na>|н/?д|нет"
@@ -25,7 +28,12 @@ _MARKS = {"point": ".", "comma": ","}
 
 
 def _tidy(cell: str) -> str:
-    return cell.translate(_SAME_SIGNS).strip()
+    """The cell in ASCII signs and digits, with an accountant's (5) or 5- turned into -5."""
+    if not cell.isascii() or "'" in cell:
+        cell = unicodedata.normalize("NFKC", cell).translate(_SAME_SIGNS).strip()
+    if cell.endswith(("-", ")")) and (negative := _NEGATIVE.fullmatch(cell)):
+        return f"-{negative[1] or negative[2]}"
+    return cell
 
 
 def is_number(cell: str) -> bool:
@@ -57,11 +65,10 @@ def parse_number(cell: str, decimal: str | None = None) -> float:
 
 def parse_numbers(cells: Sequence[str], decimal: str | None = None) -> Floats:
     """`parse_number` for many cells."""
-    if decimal != "," and "_" not in "".join(cells):  # Python would read 12_01 as 1201.
-        try:
+    # Python's own parser is far quicker, but would read 12_01 as 1201.
+    if decimal != "," and "_" not in "".join(cells):
+        with suppress(ValueError):
             return np.array(cells, dtype=float)
-        except ValueError:
-            pass
     return np.array([parse_number(cell, decimal) for cell in cells])
 
 

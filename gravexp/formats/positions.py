@@ -1,5 +1,6 @@
 """The roles of columns that have no labels, from their order and the look of their numbers."""
 
+import re
 from collections.abc import Set
 
 import numpy as np
@@ -54,6 +55,13 @@ def is_counter(numbers: Floats) -> bool:
         and bool((distinct == np.round(distinct)).all())
         and np.median(np.diff(distinct)) == 1
     )
+
+
+def holds_spoilt_numbers(column: Column) -> bool:
+    """Whether a column of text, such as `0.18 mGal` or `NaN`, may be the one that was meant."""
+    cells = column.cells[:20]
+    spoilt = sum(bool(re.fullmatch(r"(?i)[-+]?\d+[.,]\d+\D*|nan|\*", cell)) for cell in cells)
+    return not column.is_numeric and 2 * spoilt > len(cells)
 
 
 def _starts_with_station_numbers(columns: list[Column], holds_value: bool) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from gravexp.errors import InputError
 from gravexp.formats.labels import MEASURED, Kind, plain
 from gravexp.formats.options import ReadOptions
-from gravexp.formats.positions import is_counter, roles_by_position
+from gravexp.formats.positions import holds_spoilt_numbers, is_counter, roles_by_position
 from gravexp.formats.table import Column, Table
 from gravexp.formats.units import is_absolute_gravity, split_unit
 
@@ -208,7 +208,7 @@ class _Choice:
 
     def _by_order(self, unknown: list[Column]) -> Roles:
         guessed = roles_by_position(unknown, self.roles, self.open, self.main)
-        if guessed is None:
+        if guessed is None or any(map(holds_spoilt_numbers, self.free(Kind.UNKNOWN))):
             raise self._unsettled("it is not clear what each column holds.")
         return guessed
 

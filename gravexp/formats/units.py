@@ -12,7 +12,8 @@ from gravexp.arrays import Floats
 @dataclass(frozen=True)
 class Unit:
     name: str
-    base: Literal["m", "deg", "mGal", "nT"]
+    base: Literal["m", "deg", "mGal", "nT"] | None
+    """None for a unit that is not known."""
     factor: float
     """How many of `base` make one of this unit."""
 
@@ -28,6 +29,10 @@ _PER_S2 = r"[ _*·.]?(?:(?:/|per[ _])?(?:s|sec|с)\^?-?2|/s/s)"
 _GAL = r"[ -]?(?:gals?|гал)"
 # A unit comes before any other whose spelling is a part of its own.
 _SPELLINGS = (
+    (
+        Unit("a garbled unit", None, 1.0),
+        r"\w?[^\x00-\x7fμмк]μgal|[?\ufffd]+gal|\w?[^\W\x00-\x7fμм]gal",
+    ),
     (Unit("uGal", "mGal", 1e-3), rf"(?:[uμ]|micro|mikro|mc|мк|микро){_GAL}"),
     (Unit("mGal", "mGal", 1.0), rf"(?:m|mill?i|м|милли){_GAL}|мгл"),
     (Unit("Gal", "mGal", 1e3), r"gals?|гал"),
