@@ -54,6 +54,8 @@ class BodiesSettings(RunSettings):
             raise ValueError(f"bodies: there may be at most {MOST_BODIES}")
         if len(set(self.body_names)) < len(self.sought):
             raise ValueError("bodies: two have the same name")
+        if self.mass_bounds.enabled and self.units != ["mGal"]:
+            raise ValueError("mass_bounds.enabled: mass is bounded from gravity data alone")
         return self
 
     @property
@@ -61,6 +63,20 @@ class BodiesSettings(RunSettings):
         """Every body in the order of its label, by the key that messages name it by."""
         listed = {f"bodies.{index}": body for index, body in enumerate(self.bodies)}
         return listed if listed and self.body == BodySettings() else {"body": self.body} | listed
+
+    @property
+    def units(self) -> list[str]:
+        """The unit of each field that the bodies have: mGal, nT or both."""
+        bodies = self.sought.values()
+        has_field = {
+            "mGal": any(body.density for body in bodies),
+            "nT": any(body.susceptibility for body in bodies),
+        }
+        return [unit for unit, present in has_field.items() if present]
+
+    @property
+    def is_synthetic(self) -> bool:
+        return not (self.data.file or self.magnetics.data.file)
 
     @property
     def body_names(self) -> list[str]:

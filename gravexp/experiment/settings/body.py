@@ -117,6 +117,12 @@ class BodySettings(Settings):
             raise ValueError("the depths of depth_factors must rise")
         return self
 
+    @model_validator(mode="after")
+    def _one_ratio(self) -> Self:
+        if self.density and isinstance(self.susceptibility, tuple):
+            raise ValueError("beside a density, which it follows, a susceptibility is one number")
+        return self
+
     @property
     def has_contrast(self) -> bool:
         return self.density is not None or self.susceptibility is not None

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, NonNegativeInt, PositiveFloat
 
-from gravexp.experiment.settings.base import Settings
+from gravexp.experiment.settings.base import Settings, Span
 from gravexp.experiment.settings.region import Region
 
 Share = Annotated[float, Field(ge=0, le=1)]
@@ -42,7 +42,7 @@ class MassBoundSettings(Settings):
 
     enabled: bool = False
     """Whether to find them, by linear programming."""
-    density: tuple[float, float] | None = None
+    density: Span | None = None
     """The bounds on each cell's contrast, in g/cm³; by default 0 and the bodies' contrasts."""
     regions: tuple[Region, ...] = ()
     """Regions to bound one by one, besides the whole grid."""

@@ -32,6 +32,10 @@ class GridSettings(Settings):
             raise ValueError("grid.mesh fixes the cells, so leave grid.cell out")
         return self
 
+    def is_complete(self, axes: int) -> bool:
+        """Whether nothing is left to choose."""
+        return bool(self.mesh or (self.cell and self.x and self.z and (self.y or axes == 2)))
+
 
 class TopographySettings(DataSettings):
     """A file of ground elevations, read as `data` is. Without one, the stations give the ground."""

@@ -2,24 +2,32 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
+from pydantic import AfterValidator, NonNegativeFloat, PositiveFloat, model_validator
 
 from gravexp.experiment.settings.base import Settings
+from gravexp.physics.noise import noise_model
 
 NormName = Literal["rms", "max", "l1"]
+
+
+def _known_kind(kind: str) -> str:
+    noise_model(kind)
+    return kind
 
 
 class NoiseSettings(Settings):
     """Added to synthetic data, and assumed of a file's."""
 
-    kind: str = "gaussian"
-    """The noise model; set by `noise=gaussian|uniform|correlated|outliers`."""
+    kind: Annotated[str, AfterValidator(_known_kind)] = "gaussian"
+    """The noise model; set by `noise=gaussian|uniform|correlated|averaged|outliers`."""
     level: NonNegativeFloat | None = None
     """The standard deviation, in mGal or nT. By default the file's errors, or the best fit's."""
     relative: NonNegativeFloat | None = None
     """The standard deviation as a share of the anomaly's peak, if `level` is not given."""
     length: PositiveFloat | None = None
-    """For correlated noise, the correlation length in m."""
+    """For correlated noise, the correlation length in m; twice the station spacing by default."""
+    inflation: PositiveFloat | None = None
+    """A factor on the deviation in the likelihood; by default, what correlated residuals need."""
 
 
 class ToleranceSettings(Settings):
@@ -37,7 +45,7 @@ class ToleranceSettings(Settings):
     """The greatest misfit as a multiple of the noise level, if none of those three is given."""
     lower: NonNegativeFloat | None = None
     """The least misfit, in mGal or nT, to rule out supports that fit the noise."""
-    lower_factor: Annotated[float, Field(ge=0)] = 0.0
+    lower_factor: NonNegativeFloat = 0.0
     """The least misfit as a multiple of the noise level, if `lower` is not given."""
 
     @model_validator(mode="after")
@@ -56,6 +64,10 @@ class ToleranceSettings(Settings):
     def upper(self) -> float | None:
         """The absolute bound, if one is given."""
         return self._bounds().get(self.chosen_norm)
+
+    @property
+    def is_given(self) -> bool:
+        return bool(self.upper or self.factor)
 
     def _bounds(self) -> dict[NormName, float]:
         bounds: dict[NormName, float | None] = {"rms": self.rms, "max": self.max, "l1": self.l1}

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from gravexp.experiment.settings.base import Settings
-from gravexp.experiment.settings.body import Density, Limits, Susceptibility
+from gravexp.experiment.settings.body import GREATEST_DENSITY, Limits
 from gravexp.experiment.settings.region import Region
 
 
@@ -41,16 +41,15 @@ class Borehole(Settings):
 class KnownBody(Region):
     """A region whose field is removed from the data, and which no sought body may enter."""
 
-    density: Density | None = None
+    density: Annotated[float, Field(ge=-GREATEST_DENSITY, le=GREATEST_DENSITY)] | None = None
     """Its density less the host's, in g/cm³."""
-    susceptibility: Susceptibility | None = None
+    susceptibility: float | None = None
     """Its susceptibility less the host's, in SI."""
 
     @model_validator(mode="after")
-    def _fully_known(self) -> Self:
-        contrasts = (self.density, self.susceptibility)
-        if contrasts == (None, None) or any(isinstance(each, tuple) for each in contrasts):
-            raise ValueError("a known body needs a density or a susceptibility, as one number")
+    def _has_contrast(self) -> Self:
+        if not self.density and not self.susceptibility:
+            raise ValueError("a known body needs a density or a susceptibility")
         return self
 
 

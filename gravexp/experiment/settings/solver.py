@@ -26,3 +26,9 @@ class SolverSettings(Settings):
     """Whether the sampler also searches for the limits of the envelope and the core."""
     starts: PositiveInt | None = None
     """How many free starts montage makes."""
+
+    @property
+    def chosen_likelihood(self) -> Literal["gaussian", "flat"]:
+        """Montage gives every support the same weight, whatever is asked."""
+        default: Literal["gaussian", "flat"] = "gaussian" if self.kind == "sampler" else "flat"
+        return default if self.kind == "montage" else self.likelihood or default

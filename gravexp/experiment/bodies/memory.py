@@ -1,0 +1,52 @@
+"""Refusing a problem that cannot fit in memory, before any of it is allocated."""
+
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+
+from gravexp.errors import InputError
+from gravexp.experiment.bodies.gridding import round_size
+from gravexp.experiment.bodies.wording import exact, rounded
+from gravexp.physics.grid import Grid
+
+_PROGRAM = 0.4e9
+_PER_CELL = 2_500
+"""Bytes for each cell besides the matrices: mostly the packed draws of the chains."""
+_PER_PAIR = 4 * 8
+"""Bytes for each pair of stations with correlated noise: the covariance and its modes."""
+
+
+def refuse_oversized(
+    grid: Grid, stations: int, matrices: int, *, covariance: bool, limit: float | None
+) -> None:
+    """`matrices` counts the cells × stations matrices that are held at once; `limit` is in GB."""
+    fixed = _PROGRAM + covariance * _PER_PAIR * stations**2
+    # A profile's matrix is float64, and the solvers add a float32 copy.
+    scaling = grid.size * (matrices * stations * (4 if grid.ndim == 3 else 12) + _PER_CELL)
+    available = machine_memory() if limit is None else limit * 1e9
+    if fixed + scaling <= available:
+        return
+    remedy = "Thin the stations with data.thin"
+    if available > fixed:
+        coarser = (scaling / (0.9 * (available - fixed))) ** (1 / grid.ndim)
+        sides = [round_size(coarser * side, up=True) for side in grid.spacing]
+        cell = exact(sides) if np.ptp(sides) else f"{sides[0]:g}"
+        remedy = f"grid.cell={cell} would fit; or shrink the grid, or thin the stations"
+    raise InputError(
+        f"{grid.size:,} cells × {stations:,} stations need about "
+        f"{rounded((fixed + scaling) / 1e9, 2)} GB of memory, and "
+        f"{'this machine has' if limit is None else 'grid.memory allows'} "
+        f"{rounded(available / 1e9, 2)} GB. {remedy}."
+    )
+
+
+def machine_memory() -> int:
+    """In bytes: what is installed, or a container's limit if that is less."""
+    import psutil
+
+    limits = [psutil.virtual_memory().total]
+    for path in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
+        with suppress(OSError, ValueError):
+            limits.append(int(Path(path).read_text()))
+    return min(limits)

@@ -1,0 +1,97 @@
+"""Notes on what was chosen for the user."""
+
+from collections.abc import Iterator
+
+from gravexp.experiment.bodies.scene import Scene
+from gravexp.experiment.bodies.solution import Solution
+from gravexp.experiment.bodies.wording import exact, misfit_text, rounded
+from gravexp.store.records import Note
+
+_NOTABLE_INFLATION = 1.2
+
+
+def choices(solution: Solution) -> Iterator[Note]:
+    scene = solution.scene
+    yield from scene.notes
+    yield from _grid(scene)
+    if scene.settings.background is None and not scene.settings.is_synthetic:
+        yield Note(
+            f"Chose a {scene.background} background, which is fitted together with the body "
+            f"(background={scene.background})."
+        )
+    yield from _tolerance(solution)
+    yield from _inflation(solution)
+    solver = scene.settings.solver
+    if solver.kind == "montage" and (solver.likelihood == "gaussian" or solver.compactness):
+        yield Note(
+            "Montage weights all its supports equally, so solver.likelihood and "
+            "solver.compactness have no effect; criteria.probabilities=likelihood weights them."
+        )
+
+
+def _grid(scene: Scene) -> Iterator[Note]:
+    """Nothing, if the grid is exactly as it was asked for."""
+    grid, wanted = scene.space.grid, scene.settings.grid
+    names = "xyz" if grid.ndim == 3 else "xz"
+    limits = {name: exact(grid.edges(axis)[[0, -1]]) for axis, name in enumerate(names)}
+    as_asked = all(exact(getattr(wanted, name) or ()) == limits[name] for name in names)
+    if as_asked and wanted.cell:
+        return
+    keys = " ".join(f"grid.{name}={span}" for name, span in limits.items())
+    cell = exact(grid.spacing) if len(set(grid.spacing)) > 1 else f"{grid.spacing[0]:g}"
+    verb = "Fitted whole cells into" if wanted.is_complete(grid.ndim) else "Chose"
+    yield Note(
+        f"{'Read' if wanted.mesh else verb} a grid of {' × '.join(map(str, grid.shape))} cells, "
+        f"in metres: {keys} grid.cell={cell}."
+    )
+
+
+def _tolerance(solution: Solution) -> Iterator[Note]:
+    errors, observations = solution.errors, solution.scene.observations
+    unit, tolerance = observations.unit, errors.tolerance
+    bound = misfit_text(tolerance.upper, unit, tolerance.norm)
+    if errors.source == "best_fit":
+        yield _derived(solution, bound)
+    elif (
+        not solution.scene.settings.tolerance.is_given and not solution.scene.settings.is_synthetic
+    ):
+        origin = "the errors in the file" if errors.source == "file" else "noise"
+        yield Note(
+            f"The tolerance is {bound}, which {origin} of {rounded(errors.level)} {unit} would "
+            "exceed once in 1,000 surveys."
+        )
+    if len(observations.forward.sensors) > 1:
+        basis = "spreads" if observations.errors is None else "errors"
+        yield Note(
+            f"The two fields are weighted by their {basis}: in misfits, 1 mGal stands for "
+            f"{rounded(1 / observations.forward.sensors[1].weight)} nT."
+        )
+
+
+def _derived(solution: Solution, bound: str) -> Note:
+    errors, observations = solution.errors, solution.scene.observations
+    unit = observations.unit
+    outcome = (
+        f"the tolerance, {bound}, was derived from the best fit reached, "
+        f"{rounded(errors.best_misfit or 0)} {unit}"
+    )
+    if observations.errors is None:
+        return Note(f"No noise level was given, so {outcome}. Give --noise if you know it.")
+    stated = (observations.errors * observations.forward.weights).mean()
+    return Note(
+        f"The errors in the file, about {rounded(stated, 2)} {unit}, are less than these bodies "
+        f"can fit: the rest is geology that they do not describe. So {outcome}.",
+        "warning",
+    )
+
+
+def _inflation(solution: Solution) -> Iterator[Note]:
+    inflation, settings = solution.errors.inflation, solution.scene.settings
+    is_used = settings.solver.chosen_likelihood == "gaussian" and settings.noise.inflation is None
+    if is_used and inflation >= _NOTABLE_INFLATION:
+        count = len(solution.scene.observations.values)
+        yield Note(
+            f"The residual is correlated from station to station, so the {count:,} stations count "
+            f"as about {max(count / inflation**2, 1):,.0f} independent ones, which widens the "
+            "intervals (noise.inflation=1 counts them all)."
+        )

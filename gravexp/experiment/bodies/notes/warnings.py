@@ -1,0 +1,105 @@
+"""Notes on why a result should not be trusted as it stands, and what to change."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gravexp.experiment.bodies.gridding import Side, round_size
+from gravexp.experiment.bodies.solution import Solution
+from gravexp.experiment.bodies.wording import listed, misfit_text, rounded
+from gravexp.store.records import Note, TrialResult
+
+_POOR_FIT = 0.1
+"""The share of the anomaly's variance that may go unexplained without a warning."""
+
+
+def warnings(solution: Solution, result: TrialResult) -> Iterator[Note]:
+    if solution.ensemble:
+        texts = [_unconverged(solution), _poor_fit(solution, result), _pressing(solution)]
+    else:
+        texts = [_nothing_admissible(solution), _pressing(solution)]
+    return (Note(text, "warning") for text in texts if text)
+
+
+def _unconverged(solution: Solution) -> str | None:
+    state = solution.ensemble.convergence
+    if state is None or state.converged:
+        return None
+    evidence = (
+        f"R-hat is {state.r_hat:.2f} with {state.effective_samples:,.0f} effective samples, and "
+        f"another seed would move the probabilities by about {state.localization_error:.2f}"
+        if np.isfinite(state.r_hat)
+        else "its chains met too few admissible supports to be compared"
+    )
+    return (
+        f"The sampler has not converged: {evidence}. Take the probabilities and intervals as "
+        f"rough. To do better, raise solver.budget (it took {state.steps:,} steps) or grid.cell."
+    )
+
+
+def _poor_fit(solution: Solution, result: TrialResult) -> str | None:
+    """Set against the data less their background, which is the misfit of no body at all."""
+    problem, weights = solution.problem, solution.scene.observations.forward.weights
+    anomaly = problem.fit.observed
+    if problem.tolerance.misfit(anomaly) <= problem.tolerance.upper:
+        return (
+            "The data are within the tolerance with no body at all, so they do not show that "
+            "there is one. Check the noise level and its unit."
+        )
+    residual = (result.arrays["observed"] - result.arrays["fitted"]) * weights
+    unexplained = (residual @ residual) / (anomaly @ anomaly)
+    if solution.errors.source != "best_fit" or unexplained <= _POOR_FIT:
+        return None
+    return (
+        f"The pick leaves {min(unexplained, 1):.0%} of the anomaly's variance unexplained. The "
+        "intervals hold only if the rest is unrelated to this body: look at the residual, and "
+        "consider more bodies, another contrast or a smaller data.window."
+    )
+
+
+def _pressing(solution: Solution) -> str | None:
+    sides = solution.pressed_sides
+    if not sides:
+        return None
+    return (
+        f"The body presses on the grid's edge at {listed(_wall(solution, side) for side in sides)}"
+        ", so it may go on beyond it. Unless that is a known limit, widen the grid, or try a "
+        "stronger contrast or another background."
+    )
+
+
+def _wall(solution: Solution, side: Side) -> str:
+    grid, (axis, end) = solution.scene.space.grid, side
+    name = "z" if axis == grid.ndim - 1 else "xy"[axis]
+    return f"{name} = {round(grid.edges(axis)[-end], 2):.10g} m"
+
+
+def _nothing_admissible(solution: Solution) -> str:
+    closest, tolerance = solution.ensemble.closest, solution.problem.tolerance
+    if not closest:
+        return (
+            "Nothing is admissible: the search met no body that keeps all the priors, whatever "
+            "its fit. Relax them one at a time, or use a smaller grid.cell."
+        )
+    unit, misfit = solution.scene.observations.unit, float(closest.misfit[0])
+    reached = misfit_text(misfit, unit, tolerance.norm)
+    opening = f"Nothing is admissible: the best misfit reached is {reached}"
+    if misfit < tolerance.lower:
+        return f"{opening}, below the least allowed. Reduce tolerance.lower."
+    enough = round_size(1.15 * max(misfit, tolerance.upper), up=True)
+    return (
+        f"{opening}, and the tolerance is {rounded(tolerance.upper)} {unit}. Set "
+        f"tolerance.{tolerance.norm}={enough:g}, or give neither noise nor tolerance to have them "
+        f"derived. To fit better, try {listed(_remedies(solution), 'or')}."
+    )
+
+
+def _remedies(solution: Solution) -> Iterator[str]:
+    scene = solution.scene
+    if scene.background != "linear":
+        yield f"background={'constant' if scene.background == 'none' else 'linear'}"
+    yield "another contrast"
+    yield "more bodies"
+    if any(body.required is not None or body.meets for body in scene.priors.bodies):
+        yield "fewer priors"
+    yield "a smaller grid.cell"
