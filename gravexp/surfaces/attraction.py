@@ -9,13 +9,12 @@ smooth in the depth of a face. It is finite for any station, on an edge or insid
 import math
 
 import numpy as np
-from choclo.constants import GRAVITATIONAL_CONST
 from choclo.prism import kernel_u
 
 from gravexp.arrays import Floats
 from gravexp.jit import kernel, vector_kernel
+from gravexp.physics.gravity import GRAVITY_CONSTANT
 
-_MGAL_PER_G_CM3 = GRAVITATIONAL_CONST * 1e8
 _NEAR = 1.9
 """Within this many column widths of its centre, a face gets the exact formula."""
 
@@ -29,14 +28,14 @@ def total_field(stations: Floats, bounds: Floats, faces: Floats, jumps: Floats) 
     """
     fields = np.zeros((1, len(stations)))
     _add_columns(fields, np.ascontiguousarray(stations.T), bounds, faces, jumps)
-    return _MGAL_PER_G_CM3 * fields[0]
+    return GRAVITY_CONSTANT * fields[0]
 
 
 def column_fields(stations: Floats, bounds: Floats, faces: Floats, jumps: Floats) -> Floats:
     """`total_field` for each column on its own: (c, m)."""
     fields = np.zeros((len(bounds), len(stations)))
     _add_columns(fields, np.ascontiguousarray(stations.T), bounds, faces, jumps)
-    return _MGAL_PER_G_CM3 * fields
+    return GRAVITY_CONSTANT * fields
 
 
 @kernel

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from gravexp.arrays import Floats, Mask
+from gravexp.arrays import Floats, Ints, Mask
 
 _GROWTH = 1.3
 _REACH = 4.0
@@ -46,6 +46,12 @@ class Columns:
         """Which columns meet the window."""
         low, high = self.window.T
         return ((self.bounds[:, 1::2] > low) & (self.bounds[:, ::2] < high)).all(axis=1)
+
+    def holding(self, places: Floats) -> Ints:
+        """The column under each row x (, y)."""
+        pairs = zip(self.edges, places.T, strict=True)
+        indices = [np.searchsorted(edges, along) - 1 for edges, along in pairs]
+        return np.ravel_multi_index(indices, [len(edges) - 1 for edges in self.edges])
 
     @property
     def window_axes(self) -> list[Floats]:

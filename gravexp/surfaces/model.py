@@ -78,6 +78,10 @@ class SurfaceModel:
         """The elevation of each surface in each column: (surfaces, c)."""
         return self._cut(self._uncut(parameters))
 
+    def depths(self, parameters: Floats) -> Floats:
+        """The depth of each surface below the ground, in the columns of the window."""
+        return (self.ground - self.elevations(parameters))[:, self.columns.inside]
+
     def field(self, parameters: Floats) -> Floats:
         """The anomaly at each station in mGal, positive over excess mass."""
         field = np.zeros(len(self.stations))

@@ -29,6 +29,14 @@ class SurfaceProblem:
         self._shapes = np.empty((0, len(observed))) if background is None else background
         self._unmixing = np.linalg.pinv(self.weigh(self._shapes))
 
+    @property
+    def signal(self) -> float:
+        """The misfit of no surface at all."""
+        return self.misfit(self.detrend(self.observed))
+
+    def depths(self, point: Floats) -> Floats:
+        return self.model.depths(self.space.values(point))
+
     def residual(self, point: Floats) -> Floats:
         """The data less the model's field and the best background, in mGal: one forward run."""
         return self.detrend(self.observed - self.model.field(self.space.values(point)))

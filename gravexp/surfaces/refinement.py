@@ -14,8 +14,8 @@ from gravexp.arrays import Floats
 from gravexp.surfaces.descent import Goal, descend
 from gravexp.surfaces.population import Member, Population, Stage
 
-_STIFFNESSES = (30.0, 5.0)
-"""Pulls towards the middle of the box, eased in turn, which keep early steps off its walls."""
+_STIFFNESSES = (0.035, 0.006)
+"""Pulls to the middle of the box that keep early steps off its walls, as shares of the signal."""
 _HALVINGS = 4
 _FRONT_POINTS = 128
 
@@ -41,11 +41,12 @@ def refine_front(population: Population, runs: int) -> None:
 
 def _fit_from_afar(population: Population, until: int) -> Member:
     """The best fit at epsilon, from more starts for as long as it is above the noise."""
-    space = population.problem.space
+    problem, space = population.problem, population.problem.space
+    signal = problem.signal * np.sqrt(len(problem.observed))
     for start in _starts(population):
         low, high = space.box(space.epsilon, start)
         for stiffness in _STIFFNESSES:
-            goal = Goal(low, high, anchor=(low + high) / 2, stiffness=stiffness)
+            goal = Goal(low, high, anchor=(low + high) / 2, stiffness=stiffness * signal)
             if population.runs < until:
                 start = descend(population, goal, start, Stage.REFINEMENT, until, gain=0.1).point
         if population.runs < until:

@@ -42,6 +42,9 @@ class Space:
         }
         if not free:
             raise InputError("Every parameter is fixed: give at least one of them a fuzzy prior.")
+        for parameter in parameters:
+            if parameter.power < 0 and _least(parameter.prior, epsilon) <= 0:
+                raise InputError(f"{parameter.name}: a width must be above zero; raise this prior.")
         self.free = np.array(list(free))
         self.priors = list(free.values())
         self._fixed = np.array([0.0 if i in free else p.prior for i, p in enumerate(parameters)])
@@ -101,6 +104,12 @@ class Space:
         return rng.uniform(boxes[chosen, 0, axes], boxes[chosen, 1, axes])
 
 
+def _least(prior: FuzzySet | float, epsilon: float) -> float:
+    if isinstance(prior, float | int):
+        return prior
+    return min((low for low, _ in prior.cut(epsilon)), default=np.inf)
+
+
 def _limits(parameter: Parameter, prior: FuzzySet, epsilon: float) -> tuple[float, float]:
     """The least and greatest value with a grade above epsilon."""
     if (best := height(prior)) <= epsilon:
@@ -114,9 +123,5 @@ def _limits(parameter: Parameter, prior: FuzzySet, epsilon: float) -> tuple[floa
         raise InputError(
             f"{parameter.name}: this prior allows values without limit. "
             "Join it to an `interval` with `and`."
-        )
-    if parameter.power < 0 and low <= 0:
-        raise InputError(
-            f"{parameter.name}: this prior allows {low:g} m, but a width must be above zero."
         )
     return low, high

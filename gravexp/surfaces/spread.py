@@ -16,16 +16,19 @@ _MOST_JACOBIANS = 12
 
 
 def draw_surfaces(
-    population: Population, best: Floats, rng: np.random.Generator, count: int
+    population: Population, best: Floats, rng: np.random.Generator, count: int, scale: float = 1.0
 ) -> list[Member]:
-    """Add `count` draws from the box of the priors, cut at epsilon, that holds the point `best`."""
+    """Add `count` draws from the box of the priors, cut at epsilon, that holds the point `best`.
+
+    The errors of the data are taken to be `scale` times the problem's noise.
+    """
     space = population.problem.space
     low, high = space.box(space.epsilon, best)
     stiffness = np.sqrt(12) / (high - low)  # one over the deviation of a uniform prior
     draws = []
     for anchor in space.draw(rng, best, count):
         shift = rng.standard_normal(len(population.problem.observed))
-        goal = Goal(low, high, shift, anchor, stiffness)
+        goal = Goal(low, high, scale * shift, anchor, scale * stiffness)
         # From the best fit a draw would keep its ripples; from the anchor it often gets stuck.
         start = (best + anchor) / 2
         until = population.runs + _MOST_JACOBIANS * (len(space) + 3)

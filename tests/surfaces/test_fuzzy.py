@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gravexp.errors import InputError
+from gravexp.surfaces.expression import parse_prior
 from gravexp.surfaces.fuzzy import And, Bell, Not, Or, Trapezoid, height
 from gravexp.surfaces.space import Parameter, Space
 
@@ -77,3 +78,27 @@ def test_the_cube_spans_the_cut_at_epsilon_and_keeps_fixed_values():
 def test_priors_that_leave_nothing_to_search_are_refused(parameter, message):
     with pytest.raises(InputError, match=message):
         Space([parameter], epsilon=0.5)
+
+
+def test_an_expression_follows_the_usual_precedence():
+    parsed = parse_prior("Triangle(−1, 0, 2e3) or bell(5, 1.5)\n and not interval(4, +6)")
+    gapped = And((Bell(5, 1.5), Not(Trapezoid(4, 4, 6, 6))))
+    assert parsed == Or((Trapezoid(-1, 0, 0, 2000), gapped))
+    assert parse_prior("trapezoid(0, 1, 2, 4)") == Trapezoid(0, 1, 2, 4)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("triangle(1, 2)", "with 3 numbers"),
+        ("interval(2, 1)", "must rise"),
+        ("bell(0, 0)", "above zero"),
+        ("interval(0, 1e999)", "not a finite number"),
+        ("interval(0, 1 km)", "is not a prior"),
+        ("print('ran')", "is not a prior"),
+        ("", "is not a prior"),
+    ],
+)
+def test_a_wrong_expression_is_explained(text, message):
+    with pytest.raises(InputError, match=message):
+        parse_prior(text)

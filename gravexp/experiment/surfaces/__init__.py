@@ -1,0 +1,1 @@
+"""The steps of a trial of the method `contact_pareto`."""

@@ -1,0 +1,76 @@
+"""A first reading of the anomaly: its background, and the relief that a slab would need."""
+
+import numpy as np
+
+from gravexp.arrays import Floats
+from gravexp.errors import InputError
+from gravexp.experiment.settings.contact_pareto import ContactParetoSettings
+from gravexp.experiment.surfaces.site import build_surface
+from gravexp.formats.survey import Survey
+from gravexp.physics.background import background_shapes
+from gravexp.surfaces.guesses import slab_thickness
+from gravexp.surfaces.model import Surface
+
+_NEAR_ZERO = 0.05
+"""As a share of the anomaly's range."""
+_RIM = 0.9
+"""Stations further than this share of the way to the survey's edge are its rim."""
+_BURIED = 2.0
+"""About how much more relief a buried contact needs than a slab does."""
+
+
+def choose_background(settings: ContactParetoSettings, survey: Survey) -> tuple[str, list[str]]:
+    """The background to fit, and a note if it was chosen here."""
+    key = next(iter(settings.sought))
+    top = build_surface(key, settings, np.empty((0, 1)))
+    lone_basin = top.kind == "basin" and len(settings.sought) == 1
+    # Over a lone basin this is positive, and falls to zero where the floor outcrops.
+    signed = survey.values * np.sign(top.density)
+    slack = _NEAR_ZERO * np.ptp(signed)
+    no_offset = settings.background == "none" or (not settings.background and signed.max() > -slack)
+    if lone_basin and no_offset and signed.max() < slack:
+        raise InputError(
+            f"{key}.density: a fill of {top.density:g} g/cm³ cannot give an anomaly of "
+            f"{survey.values.min():.3g} to {survey.values.max():.3g} mGal. Change its sign, or "
+            "fit a regional level with background=constant."
+        )
+    if settings.background or not settings.data.file:
+        return settings.background or "none", []
+    if not lone_basin:
+        return "constant", ["Fitted a constant background (background=none|constant|linear)."]
+    if abs(np.quantile(signed, 0.05)) <= slack:
+        return "none", ["The anomaly reaches zero, so no background was fitted (background=none)."]
+    return "constant", [
+        "The anomaly does not level out at zero, so a constant background was fitted, and the "
+        "basin is taken to thin out where the anomaly is weakest. If the survey never leaves the "
+        "basin, set background=none; if the regional field slopes, background=linear."
+    ]
+
+
+def slab_relief(
+    key: str, surface: Surface, survey: Survey, background: str, *, alone: bool
+) -> Floats:
+    """Roughly how far the surface stands above its level under each station, in metres."""
+    anomaly = _less_rim(survey, background)
+    if surface.kind == "contact":
+        return _BURIED * slab_thickness(anomaly, surface.density)
+    if background != "none":
+        # Overshooting makes the floor outcrop, which is what ties down a free background.
+        signed = anomaly * np.sign(surface.density)
+        anomaly = np.sign(surface.density) * (signed - signed.min() - 0.1 * np.ptp(signed))
+    thickness = slab_thickness(anomaly, surface.density, surface.decay if alone else None)
+    if not np.isfinite(thickness).all():
+        raise InputError(
+            f"{key}.decay.length: the contrast fades so fast that no depth of fill gives "
+            f"{np.abs(anomaly).max():.3g} mGal. Lengthen it, or strengthen {key}.density."
+        )
+    return -thickness
+
+
+def _less_rim(survey: Survey, background: str) -> Floats:
+    """The anomaly less the background that fits the survey's outermost stations."""
+    offsets = survey.stations[:, :-1] - survey.stations[:, :-1].min(axis=0)
+    outwards = np.abs(2 * offsets - offsets.max(axis=0))
+    rim = (outwards >= _RIM * offsets.max(axis=0)).any(axis=1)
+    shapes = background_shapes(survey.stations, background)
+    return survey.values - survey.values[rim] @ np.linalg.pinv(shapes[:, rim]) @ shapes
