@@ -1,0 +1,1 @@
+"""Layers of bottomless prisms: several models drawn together, and gravity with magnetics."""

@@ -1,0 +1,35 @@
+"""The course of an iteration, and when to give it up."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from gravexp.arrays import Floats
+from gravexp.blocks.criterion import models_of
+from gravexp.blocks.maps import Fit
+
+_PATIENCE = 30
+_LEAST_GAIN = 0.01
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The last fits, and the way to them. Row 0 of a history is the start."""
+
+    fits: list[Fit]
+    misfits: Floats
+    """(iterations + 1, models)"""
+
+    @property
+    def models(self) -> Floats:
+        return models_of(self.fits)
+
+    @property
+    def iterations(self) -> int:
+        return len(self.misfits) - 1
+
+
+def has_stalled(history: Sequence[float] | Floats) -> bool:
+    """Whether a quantity that should fall has set no clearly lower record for a while."""
+    if len(history) <= _PATIENCE:
+        return False
+    return min(history[-_PATIENCE:]) >= (1 - _LEAST_GAIN) * min(history[:-_PATIENCE])
