@@ -1,0 +1,1 @@
+"""The parts of a trial on layers of blocks."""
