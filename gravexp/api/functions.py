@@ -84,11 +84,13 @@ def list_runs(db: PathLike | None = None) -> list[Run]:
     return [Run(database, info) for info in database.runs()]
 
 
-def compare(runs: Sequence[Run], out: str | Path | None = None, **style: Any) -> Path:
-    """Write a comparison of runs of one database, and return its index.html."""
+def compare(
+    runs: Sequence[Run], out: str | Path | None = None, metric: str | None = None, **style: Any
+) -> Path:
+    """Compare runs by a metric, by default IoU with the truth, and return the report's page."""
     if len({each.database.location for each in runs}) != 1:
         raise InputError("Give runs to compare, all from the same database.")
-    return write_comparison(runs[0].database, [each.id for each in runs], out, style)[0]
+    return write_comparison(runs[0].database, [each.id for each in runs], out, style, metric)[0]
 
 
 def _start(

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from gravexp.api.plain_text import paragraphs
 from gravexp.api.reporting import write_comparison, write_report
 from gravexp.api.summary import describe_run, describe_sweep
 from gravexp.errors import GravexpError, InputError
@@ -91,7 +92,7 @@ def _report(database: Database, runs: list[RunInfo], display: Display) -> None:
             page = write_report(database, runs[0])
         else:
             page, findings = write_comparison(database, runs)
-            display.say("\n".join(["", *findings]))
+            display.say(f"\n{paragraphs(findings)}")
     except OSError as error:
         raise GravexpError(
             f"The results are stored, but the report could not be written: {error}. "

@@ -28,6 +28,10 @@ def cell_text(value: Any) -> str:
     return f"{value:.0f}" if 1e4 <= abs(value) < 1e8 else f"{value:.4g}"
 
 
+def paragraphs(texts: Iterable[str]) -> str:
+    return "\n\n".join(map(paragraph, texts))
+
+
 def paragraph(text: str) -> str:
     """Wrapped on a terminal; one line in a log, where it may be searched for."""
     width = shutil.get_terminal_size(fallback=(10_000, 24)).columns

@@ -16,7 +16,7 @@ def write_report(
     """Write a run's report and return the path of its page."""
     from gravexp.report import build
 
-    return build.write_report(database, run, _folder(out), style)
+    return build.write_report(database, run, out, style)
 
 
 def write_comparison(
@@ -24,14 +24,11 @@ def write_comparison(
     runs: Sequence[RunRef],
     out: str | Path | None = None,
     style: Style | None = None,
+    metric: str | None = None,
 ) -> tuple[Path, list[str]]:
     """Return the page and its findings. A single run of a sweep stands for the whole sweep."""
     from gravexp.report.comparison import build
 
     if len(runs) == 1 and (sweep := database.run(runs[0]).sweep_id) is not None:
         runs = [run for run in database.runs(sweep=sweep) if run.trials_done]
-    return build.compare_runs(database, runs, _folder(out), style)
-
-
-def _folder(out: str | Path | None) -> Path | None:
-    return None if out is None else Path(out).expanduser()
+    return build.compare_runs(database, runs, out, style, metric)

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from gravexp.api.plain_text import text_table
+from gravexp.api.plain_text import paragraphs, text_table
 from gravexp.api.reporting import write_comparison, write_report
 from gravexp.api.summary import describe_run, list_runs
 from gravexp.errors import GravexpError, InputError
@@ -93,9 +93,10 @@ def compare(arguments: Namespace) -> None:
 
     overrides = [word for word in arguments.runs if re.match(r"[\w.]+\.\w+=", word)]
     runs = [word for word in arguments.runs if word not in overrides]
+    style = read_style(overrides)
     with Database(arguments.db) as database:
-        page, findings = write_comparison(database, runs, arguments.out, read_style(overrides))
-    print(*findings, f"Report: {page}", sep="\n")
+        page, findings = write_comparison(database, runs, arguments.out, style, arguments.metric)
+    print(f"{paragraphs(findings)}\n\nReport: {page}")
 
 
 def export(arguments: Namespace) -> None:

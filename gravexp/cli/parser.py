@@ -182,6 +182,9 @@ def _add_reading_commands(commands: _Commands) -> None:
     )
     compare = commands.add("compare", "compare runs, or the whole sweep of one run", "3 4", "last")
     compare.add_argument("runs", nargs="+", metavar="RUN", help=f"runs, and any {styles}")
+    compare.add_argument(
+        "--metric", metavar="NAME", help="what to judge the runs by; by default IoU with the truth"
+    )
     for command in (report, compare):
         command.add_argument("--out", metavar="DIR", help="by default a folder under reports/")
     export = commands.add(

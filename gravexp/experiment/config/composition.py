@@ -1,10 +1,10 @@
 """From what the user asked for to the validated settings of each run."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import chain, product
 from pathlib import Path
 from typing import Any
 
@@ -53,9 +53,15 @@ def compose_runs(
     layers = [read_user_file(file) for file in files]
     layers.append([parse_override(text, multirun=multirun) for text in texts])
     layers.append(changes_of(values or {}))
+    layers.insert(0, _experiment_sweep(list(chain(*layers))))
+    axes = _axes(list(chain(*layers)))
     # Within a layer, `solver.samples=9` refines `solver=sampler`, whichever is written first.
     changes = [c for layer in layers for c in sorted(layer, key=lambda c: c.key not in groups())]
-    return [_compose_run(*point) for point in _sweep(_experiment_sweep(changes) + changes)]
+    points = [dict(zip(axes, each, strict=True)) for each in product(*axes.values())]
+    model = _settings_model(_at_point(changes, points[0]))
+    for key, swept in axes.items():
+        refuse_decimal_comma(key, swept, accepted_types(model, key))
+    return [_compose_run(_at_point(changes, point), point) for point in points]
 
 
 def read_overrides(model: type[Model], arguments: Sequence[str], base: Tree | None = None) -> Model:
@@ -77,25 +83,24 @@ def _experiment_sweep(changes: list[Change]) -> list[Change]:
     return changes_of({"sweep": compose_packaged(_choices(chosen)).get("sweep")})
 
 
-def _sweep(changes: list[Change]) -> Iterable[tuple[list[Change], dict[str, Any]]]:
-    """The changes and the swept values of each run. Setting a swept key again pins it."""
-    changes = [
-        change
+def _axes(changes: list[Change]) -> dict[str, list[Any]]:
+    """The values of each swept key. Setting such a key again later fixes it."""
+    axes = {
+        change.key: change.value
         for index, change in enumerate(changes)
-        if not (change.swept and any(later.sets(change.key) for later in changes[index + 1 :]))
-    ]
-    axes = {change.key: change.value for change in changes if change.swept}
+        if change.swept and not any(later.sets(change.key) for later in changes[index + 1 :])
+    }
     if math.prod(len(values) for values in axes.values()) > MOST_JOBS:
         raise InputError(f"The sweep over {', '.join(axes)} has more than {MOST_JOBS:,} runs.")
-    points = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
-    jobs = [
-        [replace(c, value=point[c.key], swept=False) if c.swept else c for c in changes]
-        for point in points
+    return axes
+
+
+def _at_point(changes: list[Change], point: dict[str, Any]) -> list[Change]:
+    return [
+        replace(change, value=point[change.key], swept=False) if change.swept else change
+        for change in changes
+        if not change.swept or change.key in point
     ]
-    model = _settings_model(jobs[0])
-    for key, values in axes.items():
-        refuse_decimal_comma(key, values, accepted_types(model, key))
-    return zip(jobs, points, strict=True)
 
 
 def _compose_run(changes: list[Change], swept: dict[str, Any]) -> Composition:

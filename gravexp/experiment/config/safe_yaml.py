@@ -24,6 +24,7 @@ _SCALARS = {
 
 
 class _Loader(yaml.SafeLoader):
+    keys_read = 0
     yaml_implicit_resolvers: ClassVar[dict[Any, Any]] = {  # type: ignore[misc]
         None: [(_TAG + name, re.compile(f"(?:{form})$")) for name, form in _SCALARS.items()]
     }
@@ -41,7 +42,8 @@ class _Loader(yaml.SafeLoader):
 
     def flatten_mapping(self, node: yaml.MappingNode) -> None:
         super().flatten_mapping(node)
-        if len(node.value) > MOST_VALUES:  # merge keys (<<) multiply while the file is loading
+        self.keys_read += len(node.value)
+        if self.keys_read > MOST_VALUES:  # merge keys (<<) multiply while the file is loading
             raise RecursionError
 
     def construct_undefined(self, node: yaml.Node) -> Any:

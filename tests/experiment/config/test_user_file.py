@@ -99,8 +99,8 @@ def test_a_file_declares_a_sweep_that_a_later_layer_can_pin(config):
     assert [each.settings.solver.kind for each in pinned] == ["montage", "sampler"]
 
 
-def doubling(entry):
-    return "a0: &a0 {k: 1}\n" + "".join(f"a{i + 1}: &a{i + 1} {entry(i)}\n" for i in range(40))
+def growing(entry, times):
+    return "a0: &a0 {k: 1}\n" + "".join(f"a{i + 1}: &a{i + 1} {entry(i)}\n" for i in range(times))
 
 
 @pytest.mark.parametrize(
@@ -118,9 +118,11 @@ def doubling(entry):
         ("name: ${nothing}", "no such key to refer to"),
         ("name: ${name}", "holds a reference itself"),
         ("a: &a [*a]", "expands to more than"),
-        pytest.param("a: " + "[" * 2000, "expands to more than", id="deep"),
-        pytest.param(doubling(lambda i: f"[*a{i}, *a{i}]"), "expands to more", id="aliases"),
-        pytest.param(doubling(lambda i: f"{{<<: [*a{i}, *a{i}]}}"), "expands to more", id="merges"),
+        pytest.param("a: " + "{a: " * 400, "expands to more than", id="deep"),
+        pytest.param(growing(lambda i: f"[*a{i}, *a{i}]", 20), "expands to more", id="aliases"),
+        pytest.param(
+            growing(lambda i: f"{{<<: *a{i}, k{i}: 1}}", 500), "expands to more", id="merges"
+        ),
     ],
 )
 def test_a_bad_file_is_refused_plainly(text, expected, config, refusal_of):

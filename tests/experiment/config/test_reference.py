@@ -1,0 +1,21 @@
+import runpy
+from pathlib import Path
+
+import pytest
+
+from gravexp.experiment.config.schema import nested_models, walk
+from gravexp.experiment.method import load_method, method_names
+
+SCRIPT = Path(__file__).parents[3] / "docs" / "write_config_reference.py"
+
+
+def test_the_config_reference_is_current():
+    script = runpy.run_path(str(SCRIPT))
+    written = script["PAGE"].read_text("utf-8")
+    assert written == script["Reference"]().page(), f"run python docs/{SCRIPT.name}"
+
+
+@pytest.mark.parametrize("method", method_names())
+def test_every_key_is_explained(method):
+    fields = walk(load_method(method).settings)
+    assert not [key for key, f in fields if not (f.description or nested_models(f.annotation))]
