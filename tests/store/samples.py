@@ -1,8 +1,12 @@
-"""Made-up runs and results for tests of the store."""
+"""Runs, results and databases for tests of the store."""
+
+import lzma
+from pathlib import Path
 
 import numpy as np
 from sqlalchemy import NullPool, create_engine
 
+from gravexp.store.database import Database
 from gravexp.store.location import locate
 from gravexp.store.records import NewRun, Note, Pick, SupportRows, TrialResult
 
@@ -45,3 +49,12 @@ def execute(target, *statements):
         for statement in statements:
             result = connection.exec_driver_sql(statement)
         return [tuple(row) for row in result] if result.returns_rows else []
+
+
+def unpack_sample(version, folder):
+    """The real database kept of a format, as the default one of `folder`."""
+    packed = Path(__file__).with_name("formats") / f"format_{version}.db.xz"
+    path = folder / "runs" / "results.db"
+    path.parent.mkdir()
+    path.write_bytes(lzma.decompress(packed.read_bytes()))
+    return Database(path)
