@@ -70,7 +70,7 @@ def _unconverged(analysis: Analysis) -> str | None:
 
 
 def _no_truth(analysis: Analysis) -> str | None:
-    if not analysis.lead.key.endswith("misfit"):
+    if "misfit" not in analysis.lead.key:
         return None
     return tr(
         "The runs are ranked by their fit to the data. A closer fit need not be a truer model.",

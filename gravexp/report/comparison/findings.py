@@ -75,7 +75,7 @@ def _exceptions(key: Key, outcome: Outcome) -> list[str]:
         for setting, contest in outcome.within.items()
         if (winners := contest.winners_over(best))
     ]
-    listed = _listed(upsets, "; ")
+    listed = _listed(upsets)
     text = tr(f"In places it is beaten: {listed}.", f"Местами лучше другое: {listed}.")
     return [text] if upsets else []
 
@@ -116,8 +116,11 @@ def _evidence(duel: Duel, leader: str) -> str:
 def _gap(difference: Estimate) -> str:
     """As a size, whichever way is better."""
     sign = -1 if difference.value < 0 else 1
-    low, high = (number(end, 2) for end in sorted([sign * difference.low, sign * difference.high]))
-    value, level = number(abs(difference.value), 2), percent(CONFIDENCE)
+    digits = 2 if difference.high - difference.low > abs(difference.value) / 5 else 3
+    low, high = (
+        number(end, digits) for end in sorted([sign * difference.low, sign * difference.high])
+    )
+    value, level = number(abs(difference.value), digits), percent(CONFIDENCE)
     return tr(
         f"{value} ({level} interval {low} to {high})",
         f"{value} ({level}-й интервал от {low} до {high})",
@@ -174,7 +177,7 @@ def _where_baseline_loses(outcome: Outcome) -> list[str]:
         return []
     if len(lost) == len(outcome.within):
         return [tr("It loses in every setting.", "Она проигрывает при всех настройках.")]
-    listed = _listed(lost, "; ")
+    listed = _listed(lost)
     return [
         tr(
             f"Setting by setting, it is shown to lose only with {listed}.",
@@ -183,7 +186,8 @@ def _where_baseline_loses(outcome: Outcome) -> list[str]:
     ]
 
 
-def _listed(items: Sequence[str], separator: str = ", ") -> str:
+def _listed(items: Sequence[str]) -> str:
+    separator = "; " if any("," in item for item in items) else ", "
     more = len(items) - _MOST_NAMED
     if more > 1:
         return separator.join(items[:_MOST_NAMED]) + tr(f" and {more} more", f" и ещё {more}")

@@ -22,12 +22,24 @@ class Measure:
 
 def known_measures() -> dict[str, Measure]:
     """In the order in which a comparison prefers them."""
+    errors = {
+        "relief_error": tr("relief error", "ошибка рельефа"),
+        "depth_error": with_unit(tr("depth error", "ошибка глубины"), "m"),
+        "density_error": with_unit(tr("density error", "ошибка плотности"), "g/cm³"),
+        "susceptibility_error": with_unit(
+            tr("susceptibility error", "ошибка восприимчивости"), "SI"
+        ),
+    }
     measures = [
         Measure("iou", "IoU", "more", against_truth=True),
+        Measure("brier", tr("Brier score", "оценка Брайера"), "less", against_truth=True),
+        *(Measure(key, label, "less", against_truth=True) for key, label in errors.items()),
         Measure("best_misfit", tr("best misfit", "наименьшая невязка"), "less"),
-        Measure("misfit", tr("misfit", "невязка"), "less"),
-        Measure("supports", tr("admissible supports", "допустимые носители")),
-        Measure("seconds", with_unit(tr("time of a trial", "время опыта"), tr("s", "с")), "less"),
+        Measure("misfit_ratio", tr("misfit over noise", "невязка в долях шума"), "less"),
+        Measure("supports", tr("number of supports", "число носителей")),
+        Measure("size", tr("size (m² or m³)", "размер, м² или м³")),
+        Measure("hypervolume", tr("hypervolume", "гиперобъём"), "more"),
+        Measure("seconds", tr("time of a trial (s)", "время опыта, с"), "less"),
     ]
     return {measure.key: measure for measure in measures}
 

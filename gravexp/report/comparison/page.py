@@ -23,7 +23,8 @@ def comparison_page(analysis: Analysis) -> Page:
         sections.insert(-1, _criteria_section(study, criteria, measure))
         pairs = tables.pairs_table("criteria_pairs", criteria, measure, criterion_name)
         sections.append(Section(tr("Criteria, pair by pair", "Критерии попарно"), [pairs]))
-    return Page(_title(study), "\n".join(findings(analysis)), sections, warnings=caveats(analysis))
+    finding = "\n".join(findings(analysis))
+    return Page(_title(study), finding, sections, warnings=caveats(analysis))
 
 
 def _title(study: Study) -> str:

@@ -15,7 +15,7 @@ from gravexp.store.records import RunInfo
 
 BASELINE = "least_misfit"
 """The usual practice, against which the other criteria are held."""
-_PICK_COLUMNS = ["trial", "criterion", "candidate", "score"]
+_PICK_COLUMNS = ["trial", "criterion", "candidate"]
 _HASH_BITS = 48  # leaves room to add thousands of hashes without overflow
 
 

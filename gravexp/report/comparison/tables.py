@@ -66,6 +66,11 @@ def standings_table(name: str, who: Column, contest: Contest, measure: Measure) 
         f"Mean {measure.label}, with its {percent(CONFIDENCE)} bootstrap interval.",
         f"Показатель «{measure.label}»: среднее и {percent(CONFIDENCE)}-й бутстреп-интервал.",
     )
+    if measure.key.endswith("iou"):
+        caption += tr(
+            " IoU is a pick's overlap with the truth, over their union.",
+            " IoU — пересечение выбранного тела с истинным, делённое на их объединение.",
+        )
     if frame["rank"].notna().all():
         columns.append(Column("rank", tr("Mean rank", "Средний ранг"), decimals(2)))
         caption += tr(" Rank 1 is the top of a trial.", " Ранг 1 — первое место в опыте.")
