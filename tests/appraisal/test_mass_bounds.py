@@ -50,14 +50,14 @@ def test_linear_norms_match_the_plain_programme(norm, background):
     assert found == pytest.approx(expected, abs=1e-5)
 
 
-def test_grouped_cells_and_few_modes_only_widen_the_bounds_a_little(monkeypatch):
-    arguments = survey(), Tolerance(0.008), (0, 0.3), GRID.cell_measure
+@pytest.mark.parametrize("region", [None, TRUTH], ids=["grid", "region"])
+@pytest.mark.parametrize(("norm", "upper"), [("rms", 0.008), ("max", 0.012), ("l1", 0.007)])
+def test_the_route_for_large_grids_agrees_with_the_simplex(monkeypatch, norm, upper, region):
+    arguments = survey("constant"), Tolerance(upper, norm=norm), (0, 0.3), 1.0, region
     exact = mass_bounds(*arguments)
-    assert exact.least < 0.3 * TRUTH.sum() * GRID.cell_measure < exact.greatest < 1.3 * exact.least
-    monkeypatch.setattr(module, "_MOST_CELLS", 50)
-    monkeypatch.setattr(module, "_MOST_MODES", 5)
-    monkeypatch.setattr(module, "_BINS", 8)
-    assert mass_bounds(*arguments) == pytest.approx(exact, rel=0.015)
+    assert exact.least < 0.3 * TRUTH.sum() <= exact.greatest + 1e-9
+    monkeypatch.setattr(module, "_MOST_ENTRIES", 0)
+    assert mass_bounds(*arguments) == pytest.approx(exact, abs=0.03 * exact.greatest)
 
 
 def test_a_free_background_widens_the_bounds():
@@ -67,5 +67,7 @@ def test_a_free_background_widens_the_bounds():
     assert free.least <= fixed.least < fixed.greatest < free.greatest
 
 
-def test_densities_that_cannot_fit_give_no_bounds():
+@pytest.mark.parametrize("limit", [0, 10**6], ids=["descent", "simplex"])
+def test_densities_that_cannot_fit_give_no_bounds(monkeypatch, limit):
+    monkeypatch.setattr(module, "_MOST_ENTRIES", limit)
     assert mass_bounds(survey(), Tolerance(0.008), (-0.3, 0), 1.0) is None

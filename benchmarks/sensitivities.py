@@ -1,0 +1,76 @@
+"""A 3D gravity matrix in float32, beside SimPEG's (choclo engine) and Harmonica's fields.
+
+Harmonica has no public sensitivity matrix, so it sums the same prisms at the same stations and
+stores nothing. Compilation is left out on all sides, and the results must agree.
+"""
+
+import argparse
+import time
+from collections.abc import Callable
+
+import harmonica
+import numba
+import numpy as np
+from discretize import TensorMesh
+from simpeg import maps
+from simpeg.potential_fields import gravity
+
+from gravexp.physics.gravity import gravity_sensitivity
+from gravexp.physics.grid import Grid
+
+
+def with_simpeg(grid: Grid, stations: np.ndarray, threads: int) -> np.ndarray:
+    widths = [[(step, count)] for step, count in zip(grid.spacing, grid.shape, strict=True)]
+    source = gravity.sources.SourceField([gravity.receivers.Point(stations, components="gz")])
+    simulation = gravity.Simulation3DIntegral(
+        TensorMesh(widths, grid.origin),
+        survey=gravity.Survey(source),
+        rhoMap=maps.IdentityMap(nP=grid.size),
+        engine="choclo",
+        numba_parallel=threads > 1,
+    )
+    return simulation.G.T
+
+
+def with_harmonica(grid: Grid, stations: np.ndarray, threads: int) -> np.ndarray:
+    density = np.full(grid.size, 1000.0)
+    return harmonica.prism_gravity(stations.T, grid.bounds(), density, "g_z", threads > 1)[None]
+
+
+def with_gravexp(grid: Grid, stations: np.ndarray, threads: int) -> np.ndarray:
+    return gravity_sensitivity(grid, stations, dtype=np.float32, threads=threads)
+
+
+TOOLS = {"gravexp": with_gravexp, "SimPEG": with_simpeg, "Harmonica": with_harmonica}
+
+
+def measure(
+    side: int = 40, threads: int = 2, clock: Callable[[], float] = time.perf_counter
+) -> list[dict]:
+    """Each tool's seconds for side × side × side / 2 cells, under two layouts of stations."""
+    numba.set_num_threads(threads)
+    grid = Grid((0.0, 0.0, -25.0 * side), (50.0, 50.0, 50.0), (side, side, side // 2))
+    line = 50.0 * np.arange(side // 8, side - side // 8)
+    regular = np.array([(x, y, 1.0) for x in line for y in line])
+    scattered = regular + np.random.default_rng(0).uniform(0, 25, regular.shape)
+    rows = []
+    for layout, stations in ("scattered", scattered), ("on the cells' lattice", regular):
+        row, fields = {"layout": layout}, []
+        for name, tool in TOOLS.items():
+            tool(grid, stations[:2], threads)
+            start = clock()
+            matrix = tool(grid, stations, threads)
+            row[name] = clock() - start
+            fields.append(np.abs(matrix.sum(axis=0, dtype=float)))  # SimPEG counts upward
+        np.testing.assert_allclose(fields[1:], [fields[0]] * 2, rtol=1e-5)
+        rows.append(row)
+    return rows
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="2,048 cells and 144 stations")
+    for row in measure(16 if parser.parse_args().quick else 40):
+        times = ", ".join(f"{name} {row[name]:.2f} s" for name in TOOLS)
+        ratio = min(row["SimPEG"], row["Harmonica"]) / row["gravexp"]
+        print(f"stations {row['layout']}: {times}; {ratio:.1f}× the faster peer")
