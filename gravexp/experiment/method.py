@@ -6,6 +6,7 @@ import pkgutil
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -50,6 +51,7 @@ def method_names() -> list[str]:
     return sorted(module.name for module in pkgutil.iter_modules(methods.__path__))
 
 
+@cache
 def load_method(name: str) -> Method[Any]:
     """Import a method by name. Only packaged modules qualify, so a config cannot run code."""
     if name not in method_names():

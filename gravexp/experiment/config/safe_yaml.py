@@ -88,7 +88,9 @@ def _read_text(path: Path) -> str:
     if len(content) > MOST_BYTES:
         raise InputError(f"{path} is larger than a config may be ({MOST_BYTES / 1e6:g} MB).")
     with errors_in(str(path)):
-        return decode_text(content).text
+        text = decode_text(content).text
+    # Text copied from a page or a document has no-break spaces where YAML needs plain ones.
+    return re.sub(r"(?m)(?:^|(?<=[:-]))[ \xa0]+", lambda gap: " " * len(gap[0]), text)
 
 
 def _plainly(error: yaml.MarkedYAMLError) -> str:

@@ -1,10 +1,11 @@
 """Trials on Dask distributed: a cluster of local processes, or a scheduler that already runs."""
 
 import logging
+import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from functools import cache
+from functools import cache, partial
 from types import ModuleType
 from typing import Any
 
@@ -24,7 +25,6 @@ CONNECT_SECONDS = 10
 class DaskExecutor:
     def __init__(self, client: distributed.Client, threads: int) -> None:
         self._client, self._threads = client, threads
-        self._shipped: tuple[Job, distributed.Future] | None = None
 
     def capacity(self) -> int:
         """It follows a cluster that grows, and is at least 1 while workers wait in a queue."""
@@ -40,15 +40,8 @@ class DaskExecutor:
             if not future.cancelled():
                 when_done(_outcome(future))
 
-        future = self._client.submit(_run_trial, self._ship(job), number, self._threads, pure=False)
-        future.add_done_callback(deliver)
-
-    def _ship(self, job: Job) -> distributed.Future:
-        """Send a job once, as a task: unlike scattered data, it outlives the worker holding it."""
-        if self._shipped is None or self._shipped[0] is not job:
-            future = self._client.submit(Job.from_config, job.config, job.files, pure=False)
-            self._shipped = job, future
-        return self._shipped[1]
+        trial = partial(_run_trial, job, number, self._threads)
+        self._client.submit(trial, pure=False).add_done_callback(deliver)
 
 
 @contextmanager
@@ -71,8 +64,14 @@ def _local_cluster(workers: int) -> distributed.LocalCluster:
         dashboard_address="127.0.0.1:0",
         scheduler_kwargs={"dashboard": False},
         memory_limit=0,
+        preload=[__name__],
         silence_logs=logging.CRITICAL,
     )
+
+
+def dask_setup(worker: distributed.Worker) -> None:
+    """Dask calls this in each local worker. Ctrl-C reaches them too, but is meant for us."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def _connect(cluster: str | distributed.LocalCluster) -> distributed.Client:

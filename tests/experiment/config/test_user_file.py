@@ -30,6 +30,10 @@ def test_any_name(name, config, settings_of):
     assert settings_of(name).seed == 7
 
 
+def test_no_break_spaces_from_a_web_page(config, settings_of):
+    assert settings_of(config("body:\n\xa0\xa0density:\xa00.3")).body.density == 0.3
+
+
 def test_a_path_from_the_home_folder(config, settings_of, workdir, monkeypatch):
     monkeypatch.setenv("HOME", str(workdir))
     config(STUDY, "данные/опыт.yaml")
