@@ -58,11 +58,21 @@ def _of_counts(body: Constraints, shape: Shape, min_neighbours: int) -> Iterator
     for axis, (key, (low, high)) in body.extents.items():
         thinnest = 2 if min_neighbours >= len(shape) else 1
         lows = {key: low, needs: _spans(body.required, shape)[axis], spurless: thinnest}
+        lows |= _distance_between(body.meets, axis, shape)
         yield from _crossed(lows, {key: high, room: spans[axis]}, f" along {_axis(axis, shape)}")
         least[key], spans[axis] = low, min(spans[axis], high)
     if body.extents:
         most[listed(key for key, _ in body.extents.values())] = math.prod(spans)
     yield from _crossed(least, most, "")
+
+
+def _distance_between(regions: dict[str, Mask], axis: int, shape: Shape) -> dict[str, float]:
+    """How many cells a body must span along an axis to meet all the regions."""
+    layers = [region.reshape(shape).nonzero()[axis] for region in regions.values()]
+    if len(layers) < 2:
+        return {}
+    gap = max(each.min() for each in layers) - min(each.max() for each in layers)
+    return {listed(regions): gap + 1}
 
 
 def _crossed(least: dict[str, float], most: dict[str, float], where: str) -> Iterator[str]:

@@ -17,6 +17,7 @@ _GRID_CELLS = {2: 3_000, 3: 30_000}
 _BODY_CELLS = {2: (40, 700), 3: (150, 2_000)}
 """Fewer cells than this draw no shape, and more only slow the search."""
 _MOST_EXCESS = 2.0
+_FEWEST_ACROSS = 6
 _ROUND_SIZES = np.array([1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5, 10])
 
 
@@ -102,8 +103,10 @@ def _cell_for(lengths: Floats, layout: Layout) -> Floats:
         fewest, most = _BODY_CELLS[axes]
         resolving = np.clip(measure, layout.body_measure / most, layout.body_measure / fewest)
         measure = max(resolving, measure / _MOST_EXCESS)
-    width = round_size(max((measure * layout.flatness) ** (1 / axes), layout.finest))
-    return np.array([width] * (axes - 1) + [round_size(width / layout.flatness)])
+    width = max((measure * layout.flatness) ** (1 / axes), layout.finest)
+    width = round_size(min(width, lengths[:-1].min() / _FEWEST_ACROSS))
+    height = round_size(min(width / layout.flatness, lengths[-1] / _FEWEST_ACROSS))
+    return np.array([width] * (axes - 1) + [height])
 
 
 def _dividing(length: float, size: float) -> float:

@@ -76,10 +76,10 @@ def read_field(source: DataSettings, unit: str, files: Mapping[str, bytes]) -> S
         source = source.model_copy(update={"value_unit": "nT"})
     survey = load_survey(source, files)
     if survey.unit != unit:
-        contrast = "susceptibility" if survey.unit == "nT" else "density"
+        kind, flag = ("Magnetic", "susceptibility") if survey.unit == "nT" else ("Gravity", "density")
         raise InputError(
-            f"{source.file} holds data in {survey.unit}, where {unit} are expected. They need a "
-            f"{contrast} contrast (--{contrast})."
+            f"{source.file} holds data in {survey.unit}, where {unit} are expected. {kind} data "
+            f"alone are inverted by `gravexp invert FILE --{flag} ...`."
         )
     require_anomaly(survey)
     if not np.ptp(survey.stations[:, :-1], axis=0).any():

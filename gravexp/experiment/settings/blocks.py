@@ -6,7 +6,7 @@ from pydantic import AfterValidator, Field, NonNegativeFloat, PositiveFloat, mod
 
 from gravexp.experiment.settings.base import Settings, Span
 from gravexp.experiment.settings.bodies import BackgroundName
-from gravexp.experiment.settings.body import Contrast, _plausible_density
+from gravexp.experiment.settings.body import Contrast, plausible_density
 from gravexp.experiment.settings.data import DataSettings
 from gravexp.experiment.settings.grid import TopographySettings
 from gravexp.experiment.settings.noise import NoiseSettings
@@ -21,7 +21,7 @@ def _from_the_top_down(depths: tuple[float, ...]) -> tuple[float, ...]:
 
 
 Depths = Annotated[tuple[PositiveFloat, ...], AfterValidator(_from_the_top_down)]
-Jump = Annotated[float, AfterValidator(_plausible_density)]
+Jump = Annotated[float, AfterValidator(plausible_density)]
 Exponent = Annotated[float, Field(ge=0, le=8)]
 
 
@@ -45,7 +45,7 @@ class LayerSettings(Settings):
     """The least and greatest depth of a top, in m. The least is also the thinnest layer."""
     bottom: PositiveFloat | None = None
     """How far below the lowest ground the blocks end, in m. By default, under a map, never."""
-    density: Annotated[Contrast, AfterValidator(_plausible_density)] | None = None
+    density: Annotated[Contrast, AfterValidator(plausible_density)] | None = None
     """The range of a jump in density, in g/cm³; one number fixes it, and leaves only depths."""
 
     @model_validator(mode="after")

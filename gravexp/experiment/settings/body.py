@@ -29,7 +29,7 @@ def _one_sign(contrast: Contrast) -> Contrast:
     return contrast
 
 
-def _plausible_density(contrast: Contrast) -> Contrast:
+def plausible_density(contrast: Contrast) -> Contrast:
     value = max(span_of(contrast), key=abs)
     if abs(value) > GREATEST_DENSITY:
         raise ValueError(
@@ -38,7 +38,7 @@ def _plausible_density(contrast: Contrast) -> Contrast:
     return contrast
 
 
-def _plausible_susceptibility(contrast: Contrast) -> Contrast:
+def plausible_susceptibility(contrast: Contrast) -> Contrast:
     value = max(span_of(contrast), key=abs)
     if abs(value) > GREATEST_SUSCEPTIBILITY:
         raise ValueError(
@@ -53,9 +53,9 @@ def _not_negative(span: tuple[float, float]) -> tuple[float, float]:
     return span
 
 
-Density = Annotated[Contrast, AfterValidator(_one_sign), AfterValidator(_plausible_density)]
+Density = Annotated[Contrast, AfterValidator(_one_sign), AfterValidator(plausible_density)]
 Susceptibility = Annotated[
-    Contrast, AfterValidator(_one_sign), AfterValidator(_plausible_susceptibility)
+    Contrast, AfterValidator(_one_sign), AfterValidator(plausible_susceptibility)
 ]
 Limits = Annotated[Span, AfterValidator(_not_negative)]
 

@@ -12,14 +12,14 @@ from gravexp.experiment.settings.blocks import (
     StartSettings,
     TrueLayerSettings,
 )
-from gravexp.experiment.settings.body import Contrast, _plausible_susceptibility
+from gravexp.experiment.settings.body import Contrast, plausible_susceptibility
 from gravexp.experiment.settings.magnetics import MagneticSettings
 
-MagneticJump = Annotated[float, AfterValidator(_plausible_susceptibility)]
+MagneticJump = Annotated[float, AfterValidator(plausible_susceptibility)]
 
 
 class MagneticLayerSettings(LayerSettings):
-    susceptibility: Annotated[Contrast, AfterValidator(_plausible_susceptibility)] | None = None
+    susceptibility: Annotated[Contrast, AfterValidator(plausible_susceptibility)] | None = None
     """The range of a jump in susceptibility, in SI; one number fixes it."""
 
 
