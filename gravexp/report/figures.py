@@ -10,7 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colorbar import Colorbar
 from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.contour import ContourSet
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import ScaledTranslation, blended_transform_factory
 
 from gravexp.report.language import tr
@@ -33,6 +35,8 @@ RC: dict[Any, Any] = {
     "font.family": "DejaVu Sans",  # ships with matplotlib, and has Cyrillic
     "font.size": 7.5,
     "text.parse_math": False,  # a user's label may hold dollar signs
+    "figure.constrained_layout.w_pad": 0.06,
+    "figure.constrained_layout.hspace": 0.0,
     "text.color": INK,
     "axes.prop_cycle": cycler(color=PALETTE),
     "axes.titlesize": 7.5,
@@ -72,6 +76,18 @@ def new_figure(height: float) -> Figure:
     return Figure(figsize=(current_style().inches, height), layout="compressed")
 
 
+def new_sheet(height: float) -> Figure:
+    """As `new_figure`, for panels that `add_panel` places by hand."""
+    return Figure(figsize=(current_style().inches, height))
+
+
+def add_panel(figure: Figure, place: tuple[float, float, float, float], **options: Any) -> Axes:
+    """A panel at (left, bottom, width, height) in inches."""
+    across, up = figure.get_size_inches()
+    left, bottom, width, height = place
+    return figure.add_axes((left / across, bottom / up, width / across, height / up), **options)
+
+
 def new_panels(
     count: int, across: int = 2, aspect: float = 0.7, **shared: Any
 ) -> tuple[Figure, list[Axes]]:
@@ -83,7 +99,7 @@ def new_panels(
     style = current_style()
     columns = min(count, max(across // 2, 1) if style.narrow else across)
     rows = -(-count // columns)
-    figure = new_figure(rows * (aspect * (style.inches / columns - 0.55) + 0.3) + 0.25)
+    figure = new_figure(rows * (aspect * (style.inches / columns - 0.45) + 0.4) + 0.3)
     axes = list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
     for place in range(count, len(axes)):
         axes[place - columns].tick_params(labelbottom=True)
@@ -97,7 +113,7 @@ def new_stack(aspects: Sequence[float], columns: int = 1) -> tuple[Figure, list[
     `aspects` is each row's height over its width: `Window.aspect` for one at true scale.
     """
     panel_width = (current_style().inches - 1.1) / columns
-    figure = new_figure(sum(aspects) * panel_width + 0.27 * len(aspects) + 0.45)
+    figure = new_figure(sum(aspects) * panel_width + 0.3 * len(aspects) + 0.6)
     rows = figure.subplots(len(aspects), columns, sharex=True, squeeze=False, height_ratios=aspects)
     for row, aspect in zip(rows, aspects, strict=True):
         for panel in row:
@@ -116,6 +132,8 @@ def add_colour_bar(image: ScalarMappable, axes: Axes | Sequence[Axes], label: st
         bar = axes.figure.colorbar(image, cax=slot, label=label)
     else:
         bar = axes[0].figure.colorbar(image, ax=list(axes), label=label, pad=0.02, aspect=30)
+    if isinstance(image, ContourSet):  # whose own ticks fall on odd levels
+        bar.locator = MaxNLocator(6, steps=[1, 2, 5, 10])
     bar.outline.set_linewidth(0.4)
     return bar
 
@@ -125,6 +143,17 @@ def title_panels(axes: Iterable[Axes], titles: Iterable[str]) -> None:
     letters = tr(ascii_lowercase, "абвгдежзиклмнопрстуфхцчшщэ")
     for panel, letter, title in zip(axes, letters, titles, strict=False):
         panel.set_title(f"({letter}) {title}")
+
+
+def set_height(figure: Figure, height: float, lift: float) -> None:
+    """Make a figure `height` inches tall; its panels keep their size and rise by `lift` inches."""
+    if figure.get_layout_engine():  # which will place them anew
+        figure.set_figheight(height)
+        return
+    places = [panel.bbox.frozen().translated(0, lift * figure.dpi) for panel in figure.axes]
+    figure.set_figheight(height)
+    for panel, place in zip(figure.axes, places, strict=True):
+        panel.set_position(place.transformed(figure.transFigure.inverted()))
 
 
 def add_legend(figure: Figure) -> None:
@@ -138,7 +167,8 @@ def add_legend(figure: Figure) -> None:
     entry_inches = 0.42 + 0.058 * max(map(len, entries))
     most = max(int(figure.get_figwidth() / entry_inches), 1)
     rows = -(-len(entries) // most)
-    figure.set_figheight(figure.get_figheight() + 0.16 * rows + 0.1)
+    room = 0.16 * rows + 0.1
+    set_height(figure, figure.get_figheight() + room, lift=room)
     figure.legend(
         entries.values(), entries, loc="outside lower center", ncols=-(-len(entries) // rows)
     )

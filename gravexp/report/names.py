@@ -5,6 +5,8 @@ from gravexp.report.language import tr
 
 def criterion_name(key: str) -> str:
     """A criterion's name; one that is not listed here goes by its key."""
+    if key.startswith("narrow_"):
+        return criterion_name(key.removeprefix("narrow_")) + tr(", narrow", ", узкое множество")
     return {
         "laplace": tr("Laplace", "Лаплас"),
         "wald": tr("Wald", "Вальд"),
@@ -12,9 +14,11 @@ def criterion_name(key: str) -> str:
         "hurwicz": tr("Hurwicz", "Гурвиц"),
         "expected_utility": tr("Expected utility", "Ожидаемая полезность"),
         "hodges_lehmann": tr("Hodges–Lehmann", "Ходжес — Леман"),
-        "expected_regret": tr("Expected regret", "Ожидаемый риск"),
+        "expected_regret": tr("Expected regret", "Ожидаемое сожаление"),
         "most_probable": tr("Most probable", "Наиболее вероятный"),
         "least_misfit": tr("Least misfit", "Наименьшая невязка"),
+        "wald_confidence": tr("Wald at confidence", "Вальд с уровнем доверия"),
+        "grouped_hurwicz": tr("Grouped Hurwicz", "Гурвиц по группам"),
         "minimax": tr("Minimax", "Минимакс"),
     }.get(key, key)
 

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from gravexp.report.bodies.cuts import Cut, extent_of
 from gravexp.report.bodies.inversion import Inversion
-from gravexp.report.bodies.layers import draw_truth
+from gravexp.report.bodies.layers import draw_envelope, draw_truth
 from gravexp.report.bodies.measures import Scale, quantity_name, size_unit
 from gravexp.report.draw.cells import draw_pick, shade_cells
 from gravexp.report.draw.window import Window
@@ -107,7 +107,7 @@ def _distinct_picks(inversion: Inversion) -> list[Pick]:
 
 def _preference_plot(cut: Cut) -> Plot:
     ranks = cut.inversion.arrays["preference"]
-    window = _close_up(cut, 0.35, 0.6 if current_style().narrow else 0.4)
+    window = _close_up(cut, 0.35, 0.6 if current_style().narrow else 0.5)
     figure, ((section,),) = new_stack([window.aspect])
     top = int(ranks.max())
     colours = ListedColormap(colormaps["YlOrBr"](np.linspace(0.15, 0.9, top)))
@@ -115,6 +115,7 @@ def _preference_plot(cut: Cut) -> Plot:
     image = shade_cells(section, cut.grid, shown, cmap=colours, vmin=0.5, vmax=top + 0.5)
     bar = add_colour_bar(image, section, tr("Preference", "Предпочтение"))
     bar.locator = MaxNLocator(5, integer=True, min_n_ticks=1)
+    draw_envelope(section, cut.inversion, cut.grid, cut.take)
     draw_truth(section, cut.inversion, cut.grid, cut.take)
     cut.frame(section, window)
     add_legend(figure)
@@ -131,11 +132,9 @@ def _preference_plot(cut: Cut) -> Plot:
 
 def _close_up(cut: Cut, flattest: float, tallest: float) -> Window:
     """The part of the section that any support or the truth reaches, up to the ground."""
-    inversion = cut.inversion
-    reached = inversion.arrays["envelope"]
-    reached = cut.take(reached if inversion.truth is None else reached | inversion.truth)
+    reached = cut.take(cut.inversion.with_truth(cut.inversion.arrays["envelope"]))
     across, (bottom, _) = (extent_of(cut.grid, reached, axis, 0.05) for axis in (0, 1))
-    return Window(across, (bottom, cut.window().up[1])).proportioned(flattest, tallest)
+    return Window(across, (bottom, cut.window(across).up[1])).proportioned(flattest, tallest)
 
 
 def _in_section(cut: Cut) -> str:

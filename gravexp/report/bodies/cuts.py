@@ -15,6 +15,7 @@ from gravexp.report.draw.cells import plane_of
 from gravexp.report.draw.surface import draw_ground
 from gravexp.report.draw.window import Window, frame_section, map_axis_names
 from gravexp.report.language import quantity
+from gravexp.report.style import current_style
 
 
 @dataclass(frozen=True)
@@ -59,12 +60,12 @@ class Cut:
         return self._slice(values.reshape(self.inversion.grid.shape))
 
     def holes(self, table: str) -> pd.DataFrame:
-        """The holes of a table that lie in the section or beside it, with their place `along`."""
+        """The holes of a table that lie in the section, with their place `along`."""
         holes = self.inversion.table(table)
         if holes.empty:
             return holes
         if not self.inversion.is_profile:
-            reach = 1.5 * self.inversion.grid.spacing[1 - self.along]
+            reach = self.inversion.grid.spacing[1 - self.along] / 2
             holes = holes[(holes["yx"[self.along]] - self.position).abs() <= reach]
         return holes.assign(along=holes["xy"[self.along]])
 
@@ -74,7 +75,8 @@ class Cut:
         if self.inversion.is_profile:
             parts.append(self.inversion.arrays["stations"])
         whole = Window.around(self.grid, *parts)
-        return Window(across or whole.across, whole.up).with_sky()
+        wide = self.inversion.is_profile and not current_style().narrow
+        return Window(across or whole.across, whole.up).with_sky(0.036 if wide else 0.09)
 
     def frame(self, axes: Axes, window: Window) -> None:
         """Draw the ground, and set the panel to true scale."""

@@ -39,7 +39,7 @@ def facts(inversion: Inversion) -> list[Fact]:
         ]
     for hole in inversion.result.tables.get("drilling", [])[:1]:
         label = tr("Chance of the first hole", "Шанс первой скважины")
-        found.append(Fact(label, percent(hole["probability"]), _place(hole)))
+        found.append(Fact(label, inversion.chance(hole["probability"]), _place(hole)))
     return [*found, Fact(tr("Best misfit", "Лучшая невязка"), best, allowed)]
 
 
@@ -78,11 +78,11 @@ def _bodies(inversion: Inversion) -> list[str]:
 def _where_to_drill(inversion: Inversion) -> list[str]:
     sentences = []
     for hole in inversion.result.tables.get("drilling", [])[:1]:
-        depth, chance = quantity(hole["depth"], "m"), percent(hole["probability"])
+        depth, chance = quantity(hole["depth"], "m"), inversion.chance(hole["probability"])
         sentences.append(
             tr(
-                f"The best place to drill is {_place(hole)}, where a hole {depth} deep has "
-                f"a chance of {chance} to hit.",
+                f"The best place to drill is {_place(hole)}, where a hole {depth} deep would "
+                f"hit with a probability of {chance}.",
                 f"Бурить лучше всего в точке {_place(hole)}: скважина глубиной {depth} встретит "
                 f"тело с вероятностью {chance}.",
             )

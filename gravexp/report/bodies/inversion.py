@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from gravexp.arrays import Bytes, Floats, Mask
 from gravexp.physics.grid import Grid
-from gravexp.report.language import tr
+from gravexp.report.language import percent, tr
 from gravexp.store.records import Pick, TrialResult
 
 
@@ -73,6 +74,11 @@ class Inversion:
     def unconverged(self) -> bool:
         return self.metrics.get("converged") == 0
 
+    @cached_property
+    def underground(self) -> Mask:
+        ground = np.repeat(self.arrays["ground"], self.grid.shape[-1])
+        return self.grid.centres()[:, -1] < ground
+
     @property
     def truth(self) -> Mask | None:
         return self.arrays["truth"] > 0 if "truth" in self.arrays else None
@@ -98,6 +104,18 @@ class Inversion:
         magnetic = self.arrays["magnetic"]
         kinds = (("mGal", ~magnetic), ("nT", magnetic))
         return [self._field(unit, rows) for unit, rows in kinds if rows.any()]
+
+    def with_truth(self, mask: Mask) -> Mask:
+        """A set of cells together with any true body: what a close-up must show."""
+        return mask if self.truth is None else mask | self.truth
+
+    def from_above(self, values: NDArray[Any]) -> NDArray[Any]:
+        """The greatest value in each column of cells."""
+        return values.reshape(self.grid.shape).max(axis=-1)
+
+    def chance(self, probability: float) -> str:
+        """As a percentage. Only enumeration can prove a hit certain; a sample cannot."""
+        return percent(probability if self.enumerated else min(probability, 0.999))
 
     def labels(self, pick: Pick) -> Bytes:
         return self.arrays[f"pick_{pick.criterion}"]

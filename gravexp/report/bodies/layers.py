@@ -4,33 +4,33 @@ from collections.abc import Callable
 from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.image import AxesImage
+from matplotlib.cm import ScalarMappable
+from matplotlib.patheffects import withStroke
 from numpy.typing import NDArray
 
 from gravexp.physics.grid import Grid
 from gravexp.report.bodies.cuts import Cut
 from gravexp.report.bodies.inversion import Inversion
-from gravexp.report.draw.cells import outline_cells, shade_cells
+from gravexp.report.draw.cells import fill_cells, outline_cells, shade_cells
 from gravexp.report.draw.holes import draw_holes_in_section
 from gravexp.report.draw.window import Window
-from gravexp.report.figures import GREY, INK, ORANGE
+from gravexp.report.figures import GREY, ORANGE
 from gravexp.report.language import tr
 
+_HOST_ROCK = "#efece6"
 View = Callable[[NDArray[Any]], NDArray[Any]]
 """Turns one value for each cell of the inversion into one for each cell of a plane."""
 
 
 def draw_localization(
     axes: Axes, inversion: Inversion, plane: Grid, view: View, body: int | None = None
-) -> AxesImage:
+) -> ScalarMappable:
     """The probability of each cell: of one body (from 0), or of any with envelope and core."""
     arrays = inversion.arrays
     if body is None:
         image = shade_cells(axes, plane, view(arrays["localization"]))
-        mark = "" if inversion.enumerated else tr(" (estimate)", " (оценка)")
-        envelope, core = tr("Envelope", "Оболочка") + mark, tr("Core", "Ядро") + mark
-        dashed = {"color": GREY, "linewidth": 0.6, "linestyle": (0, (3, 1.5))}
-        outline_cells(axes, plane, view(arrays["envelope"]), label=envelope, **dashed)
+        draw_envelope(axes, inversion, plane, view)
+        core = _marked(tr("Core", "Ядро"), inversion)
         outline_cells(axes, plane, view(arrays["core"]), color=ORANGE, linewidth=1.3, label=core)
     else:
         image = shade_cells(axes, plane, view(arrays["body_localization"][body]))
@@ -38,10 +38,21 @@ def draw_localization(
     return image
 
 
+def draw_envelope(axes: Axes, inversion: Inversion, plane: Grid, view: View) -> None:
+    label = _marked(tr("Envelope", "Оболочка"), inversion)
+    dashed = {"color": GREY, "linewidth": 0.6, "linestyle": (0, (3, 1.5))}
+    envelope = view(inversion.arrays["envelope"])
+    outline_cells(axes, plane, envelope, label=label, **dashed)
+    # The tint tells inside from outside where the envelope fills most of the grid.
+    outside = view(inversion.underground) & ~envelope
+    fill_cells(axes, plane, outside, _HOST_ROCK, tr("Outside the envelope", "Вне оболочки"))
+
+
 def draw_truth(axes: Axes, inversion: Inversion, plane: Grid, view: View) -> None:
     if inversion.truth is not None:
         label = tr("True body", "Истинное тело")
-        outline_cells(axes, plane, view(inversion.truth), color=INK, linewidth=0.9, label=label)
+        halo = [withStroke(linewidth=1.6, foreground="white", alpha=0.7)]  # to show on dark cells
+        outline_cells(axes, plane, view(inversion.truth), lw=0.9, path_effects=halo, label=label)
 
 
 def frame_with_holes(axes: Axes, cut: Cut, window: Window, *, proposed: bool = True) -> None:
@@ -53,3 +64,7 @@ def frame_with_holes(axes: Axes, cut: Cut, window: Window, *, proposed: bool = T
 
 def probability_label() -> str:
     return tr("Probability", "Вероятность")
+
+
+def _marked(name: str, inversion: Inversion) -> str:
+    return name if inversion.enumerated else name + tr(" (estimate)", " (оценка)")

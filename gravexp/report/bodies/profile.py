@@ -41,6 +41,7 @@ def overview(inversion: Inversion) -> Figure:
     draw_stations(section, inversion.arrays["stations"])
     frame_with_holes(section, cut, window)
     title_panels(panels, titles)
+    figure.align_ylabels()
     add_legend(figure)
     return figure
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from gravexp.report.bodies import maps, profile, tables
 from gravexp.report.bodies.choice import choice_section
+from gravexp.report.bodies.field_maps import field_maps
 from gravexp.report.bodies.inversion import Inversion
-from gravexp.report.bodies.solid import perspective
+from gravexp.report.bodies.solid import oblique_view
 from gravexp.report.bodies.trust import trust_section
 from gravexp.report.language import percent, tr
 from gravexp.report.names import criterion_name
@@ -37,7 +38,7 @@ def _localization(inversion: Inversion) -> Iterator[Block]:
             f"Вид тела с юго-востока без искажения масштаба ({_model_name(inversion)}) и его "
             "проекции на дно и стенки. Это лишь одна из допустимых форм.",
         )
-        yield Plot("view_3d", caption, perspective(inversion, inversion.model))
+        yield Plot("view_3d", caption, oblique_view(inversion, inversion.model))
 
 
 def _profile_plots(inversion: Inversion) -> Iterator[Plot]:
@@ -111,7 +112,7 @@ def _fit(inversion: Inversion) -> Iterator[Block]:
         )
     if not inversion.is_profile:
         for field in inversion.fields:
-            yield Plot(f"fit_{field.key}", f"{field.name}. {caption}", maps.fit(inversion, field))
+            yield Plot(f"fit_{field.key}", f"{field.name}. {caption}", field_maps(inversion, field))
     elif not inversion.supports:
         yield Plot("fit", caption, profile.overview(inversion))
 

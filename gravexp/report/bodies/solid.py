@@ -1,11 +1,13 @@
-"""A view in perspective of the chosen 3D model."""
+"""An oblique view of the chosen 3D model."""
 
+import itertools
 from typing import Any
 
 import numpy as np
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+from mpl_toolkits.mplot3d.proj3d import proj_transform
 
 from gravexp.arrays import Bytes, Floats, Mask
 from gravexp.physics.grid import Grid
@@ -24,23 +26,23 @@ from gravexp.report.figures import (
     SKY,
     VERMILION,
     add_legend,
-    new_figure,
+    new_sheet,
 )
 from gravexp.report.language import tr
-from gravexp.report.style import current_style
 
 _BODY_COLOURS = (SKY, ORANGE, GREEN, PURPLE)
 _LIGHT = (0.62, 0.8, 1.0)
 """The brightness of faces that look east, south and up: the three that the viewer sees."""
 _TOWARDS_VIEWER = (1, -1, 1)
 _MOST_VECTOR_FACES = 1500
+_TALLEST_INCHES = 3.4
 
 
-def perspective(inversion: Inversion, model: Bytes) -> Figure:
+def oblique_view(inversion: Inversion, model: Bytes) -> Figure:
     """The bodies from the south-east at true scale, with their shadows on the floor and walls."""
     box = _box(inversion, model > 0)
-    figure = new_figure(2.9 if current_style().narrow else 4.2)
-    axes: Any = figure.add_subplot(projection="3d", computed_zorder=False)
+    figure = new_sheet(1)
+    axes: Any = figure.add_subplot(projection="3d", proj_type="ortho", computed_zorder=False)
     _draw_shadows(axes, inversion, model > 0, box)
     _draw_bodies(axes, inversion, model)
     _draw_ground(axes, inversion, box)
@@ -48,6 +50,7 @@ def perspective(inversion: Inversion, model: Bytes) -> Figure:
         line = {"color": VERMILION, "marker": "o", "markevery": [0], "label": proposed_label()}
         axes.plot([hole.x] * 2, [hole.y] * 2, [hole.collar, hole.bottom], zorder=5, **line)
     _frame(axes, box)
+    _fill_the_sheet(figure, axes, box)
     add_legend(figure)
     return figure
 
@@ -111,7 +114,7 @@ def _columns_within(grid: Grid, box: Floats, axis: int) -> Mask:
 
 def _box(inversion: Inversion, mask: Mask) -> Floats:
     """(3, 2): the ranges shown, around the bodies and up to the ground."""
-    shown = mask if inversion.truth is None else mask | inversion.truth
+    shown = inversion.with_truth(mask)
     margins = (0.45, 0.45, 0.3)
     box = np.array([extent_of(inversion.grid, shown, i, margins[i]) for i in range(3)])
     x, y = (_columns_within(inversion.grid, box, axis) for axis in (0, 1))
@@ -123,7 +126,7 @@ def _box(inversion: Inversion, mask: Mask) -> Floats:
 def _frame(axes: Any, box: Floats) -> None:
     sides = np.ptp(box, axis=1)
     axes.set(xlim=box[0], ylim=box[1], zlim=box[2])
-    axes.set_box_aspect(sides, zoom=0.92)
+    axes.set_box_aspect(sides)
     axes.view_init(elev=22, azim=-58)
     unit = Window(tuple(box[0]), tuple(box[1])).unit
     names = (*map_axis_names(), tr("Elevation", "Высота"))
@@ -132,3 +135,17 @@ def _frame(axes: Any, box: Floats) -> None:
         axis.get_major_locator().set_params(nbins=max(round(4 * side / sides.max()), 2))
         axis.set_pane_color((0.985, 0.985, 0.985))
         axis.set_tick_params(pad=0)
+
+
+def _fill_the_sheet(figure: Figure, axes: Any, box: Floats) -> None:
+    """Size the figure to the box as it is seen: 3D axes are square, and mostly blank."""
+    x, y, _ = proj_transform(*np.transpose(list(itertools.product(*box))), axes.get_proj())
+    corners = axes.transLimits.transform(np.column_stack([x, y]))  # as shares of the square
+    low, (wide, tall) = corners.min(axis=0), np.ptp(corners, axis=0)
+    left, right, below, above = 0.3, 0.85, 0.45, 0.15  # inches, for the labels
+    room = figure.get_figwidth() - left - right
+    side = min(room / wide, _TALLEST_INCHES / tall)
+    figure.set_figheight(below + side * tall + above)
+    origin = np.array([left + (room - side * wide) / 2, below]) - side * low
+    axes.set_position(np.divide([origin, (side, side)], figure.get_size_inches()).ravel())
+    axes.patch.set_visible(False)

@@ -67,8 +67,14 @@ def drilling(inversion: Inversion) -> Table:
         ),
         Column("collar", with_unit(tr("Collar elevation", "Отметка устья"), "m"), decimals(0)),
         Column("depth", with_unit(tr("Depth", "Глубина"), "m"), decimals(0)),
-        Column("probability", tr("Chance of a hit", "Шанс встречи"), percent),
-        Column("cumulative", tr("Chance so far", "Суммарный шанс"), percent),
+        Column("expected_top", with_unit(tr("Expected top", "Ожидаемая кровля"), "m"), decimals(0)),
+        Column(
+            "expected_thickness",
+            with_unit(tr("Expected thickness", "Ожидаемая мощность"), "m"),
+            decimals(0),
+        ),
+        Column("probability", tr("Chance of a hit", "Шанс встречи"), inversion.chance),
+        Column("cumulative", tr("Chance so far", "Суммарный шанс"), inversion.chance),
     ]
     caption = tr(
         "The drilling plan. Each hole is the best one if all before it missed, and its chance "

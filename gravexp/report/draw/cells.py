@@ -4,8 +4,11 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap
-from matplotlib.image import AxesImage
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import PathCollection
+from matplotlib.colors import Normalize
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 
 from gravexp.arrays import Floats, Mask
 from gravexp.physics.grid import Grid
@@ -18,26 +21,31 @@ def plane_of(grid: Grid, across: int, up: int) -> Grid:
     return Grid.from_array(grid.to_array()[:, [across, up]])
 
 
-def shade_cells(axes: Axes, grid: Grid, values: Floats | Mask, **colours: Any) -> AxesImage:
+def shade_cells(axes: Axes, grid: Grid, values: Floats | Mask, **colours: Any) -> ScalarMappable:
     """Colour each cell by its value, a probability unless `cmap`, `vmin` and `vmax` say otherwise.
 
-    NaN is left blank.
+    NaN is left blank. Returns the scale, for `add_colour_bar`.
     """
-    (left, right), (bottom, top) = (grid.edges(axis)[[0, -1]] for axis in (0, 1))
-    return axes.imshow(
-        np.reshape(values, grid.shape).T,
-        origin="lower",
-        extent=(left, right, bottom, top),
-        aspect="auto",
-        **(colours or {"cmap": PROBABILITY, "vmin": 0, "vmax": 1}),
-    )
+    colours = colours or {"cmap": PROBABILITY, "vmin": 0, "vmax": 1}
+    scale = ScalarMappable(Normalize(colours.get("vmin"), colours.get("vmax")), colours.get("cmap"))
+    rgba = scale.to_rgba(np.ma.masked_invalid(np.ravel(values).astype(float)))
+    inked = (rgba[:, 3] > 0) & (rgba[:, :3] < 1).any(axis=1)
+    shades, shade_of = np.unique(rgba[inked], axis=0, return_inverse=True)
+    squares = grid.bounds()[inked][:, [[0, 2], [1, 2], [1, 3], [0, 3]]]
+    # One vector path for each colour is sharper than an image, and far quicker to save. Its
+    # thin edge closes the seams that PDF viewers show between cells.
+    paths = [Path.make_compound_path_from_polys(squares[shade_of == k]) for k in range(len(shades))]
+    cells = PathCollection(paths, facecolors=shades, edgecolors=shades, linewidths=0.15, zorder=0)
+    axes.add_collection(cells)
+    return scale
 
 
 def fill_cells(axes: Axes, grid: Grid, mask: Mask, colour: str, label: str | None = None) -> None:
     """Paint a set of cells in one colour."""
-    ones = np.where(mask, 1.0, np.nan)
-    shade_cells(axes, grid, ones, cmap=ListedColormap([colour]), vmin=0, vmax=1)
-    axes.fill([], [], color=colour, label=label)
+    if not mask.any():
+        return
+    region = Path.make_compound_path(*(Path(loop, closed=True) for loop in outlines(grid, mask)))
+    axes.add_patch(PathPatch(region, facecolor=colour, linewidth=0, zorder=0, label=label))
 
 
 def outline_cells(axes: Axes, grid: Grid, mask: Mask, **line: Any) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
+from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
 from gravexp.arrays import Floats
@@ -12,6 +13,9 @@ from gravexp.report.figures import BLUE, DIVERGING, GREY, INK, PALE, VERMILION
 from gravexp.report.language import tr, with_unit
 
 _MANY_STATIONS = 150
+_MOST_VECTOR_STATIONS = 1000
+_CONTOURS = 30
+_INK_IN_SQUARE_POINTS = 20_000
 _LONGEST_EDGE = 8.0
 """In typical station spacings. A wider gap in a survey is left blank, not painted over."""
 
@@ -39,8 +43,7 @@ def draw_residual(
 ) -> None:
     """Observed less fitted along a profile, over a band of ± the tolerance."""
     if tolerance is not None:
-        label = tr("± tolerance", "± допуск")
-        axes.axhspan(-tolerance, tolerance, color=PALE, alpha=0.6, linewidth=0, label=label)
+        axes.axhspan(-tolerance, tolerance, **tolerance_band())
     axes.axhline(0, color=GREY, linewidth=0.5)
     axes.plot(x, residual, color=BLUE, **_dots(len(x)))
     reach = 1.2 * max(np.abs(residual).max(), tolerance or 0.0) or 1.0
@@ -55,17 +58,35 @@ def centred_colours(*fields: Floats, centre: float = 0.0) -> dict[str, Any]:
 
 
 def draw_field_map(axes: Axes, stations: Floats, values: Floats, **colours: Any) -> ScalarMappable:
-    """Values at stations (x, y, ...), interpolated between them; `colours` as for `imshow`."""
+    """Filled contours of values at stations (x, y, ...); `colours` is `cmap`, `vmin` and `vmax`."""
     colours = colours or centred_colours(values)
-    x, y = stations[:, 0], stations[:, 1]
     try:
-        mesh = _mesh_without_gaps(x, y)
+        mesh = _mesh_without_gaps(stations[:, 0], stations[:, 1])
     except (RuntimeError, ValueError):  # stations on one line span no triangle
-        return axes.scatter(x, y, c=values, s=12, edgecolors=GREY, linewidths=0.2, **colours)
-    image = axes.tripcolor(mesh, values, shading="gouraud", rasterized=True, **colours)
-    if len(x) <= 3 * _MANY_STATIONS:
-        axes.scatter(x, y, c=values, s=4, edgecolors=INK, linewidths=0.2, **colours)
-    return image
+        return draw_station_values(axes, stations, values, **colours)
+    low, high = colours.get("vmin", values.min()), colours.get("vmax", values.max())
+    levels = MaxNLocator(_CONTOURS, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
+    bands = axes.tricontourf(mesh, values, levels=levels, **colours)
+    bands.set(edgecolor="face", linewidth=0.15, rasterized=len(values) > _MOST_VECTOR_STATIONS)
+    if len(values) <= _MOST_VECTOR_STATIONS:
+        axes.plot(*stations[:, :2].T, "o", color=INK, markersize=0.7, markeredgewidth=0, alpha=0.6)
+    return bands
+
+
+def draw_station_values(
+    axes: Axes, stations: Floats, values: Floats, **colours: Any
+) -> ScalarMappable:
+    """A coloured dot at each station (x, y, ...), for values too rough to contour."""
+    area = np.clip(_INK_IN_SQUARE_POINTS / len(values), 0.8, 20)
+    many = len(values) > _MOST_VECTOR_STATIONS
+    rim = 0 if many else 0.15
+    x, y = stations[:, :2].T
+    return axes.scatter(x, y, area, values, edgecolors=GREY, lw=rim, rasterized=many, **colours)
+
+
+def tolerance_band() -> dict[str, Any]:
+    """The look of the band of ± the tolerance behind residuals."""
+    return {"color": PALE, "alpha": 0.6, "linewidth": 0, "label": tr("± tolerance", "± допуск")}
 
 
 def _mesh_without_gaps(x: Floats, y: Floats) -> Triangulation:

@@ -48,9 +48,9 @@ class Window:
         """The unit in which its axes are labelled."""
         return "km" if max(self.width, self.height) >= _KILOMETRES_FROM else "m"
 
-    def with_sky(self, share: float = 0.07) -> "Window":
-        """With room above the top for the marks of stations and holes."""
-        sky = max(share * self.height, 0.025 * self.width)
+    def with_sky(self, share: float = 0.035) -> "Window":
+        """With a share of its width added above the top, for the marks of stations and holes."""
+        sky = share * self.width
         return Window(self.across, (self.up[0], self.up[1] + sky))
 
     def proportioned(self, least: float, most: float) -> "Window":

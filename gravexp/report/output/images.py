@@ -9,9 +9,12 @@ from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogFormatter, NullFormatter, ScalarFormatter
+from matplotlib.transforms import Bbox
 
+from gravexp.report.figures import set_height
 from gravexp.report.language import localized, number
 
+_MARGIN_INCHES = 0.05
 # Without dates, the same run gives the same bytes.
 _OPTIONS: dict[str, dict[str, Any]] = {
     "png": {"pil_kwargs": {"compress_level": 3}},
@@ -39,6 +42,20 @@ def lay_out(figure: Figure) -> None:
     if engine := figure.get_layout_engine():
         engine.execute(figure)
         figure.set_layout_engine(None)
+        _trim_height(figure)
+
+
+def _trim_height(figure: Figure) -> None:
+    """Cut away the blank bands that panels of fixed shape leave above and below themselves."""
+    if figure.texts or figure.subfigs or not figure.axes:
+        return
+    content = Bbox.union([box for panel in figure.axes if (box := panel.get_tightbbox())])
+    legends = [legend.get_window_extent() for legend in figure.legends]
+    if any(legend.y1 > content.y0 for legend in legends):
+        return
+    floor = max((legend.y1 for legend in legends), default=0.0) / figure.dpi + _MARGIN_INCHES
+    height = floor + content.height / figure.dpi + _MARGIN_INCHES
+    set_height(figure, height, lift=floor - content.y0 / figure.dpi)
 
 
 def _encode(figure: Figure, extension: str) -> bytes:
