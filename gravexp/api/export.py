@@ -9,6 +9,7 @@ from pathlib import Path
 from gravexp.errors import InputError
 from gravexp.experiment.exports.bodies import bodies_product, ensemble_arrays, holds_bodies
 from gravexp.experiment.exports.common import stored_arrays, tables_product
+from gravexp.experiment.exports.relief import blocks_product, surfaces_product
 from gravexp.formats.output.grids import surfer_files, ubc_files
 from gravexp.formats.output.netcdf import netcdf_files
 from gravexp.formats.output.npz import write_npz
@@ -49,13 +50,20 @@ def export_run(database: Database, run: RunRef, to: str | Path, trial: int = 0) 
         files = {path: partial(write_npz, arrays)}
     else:
         title = f"{info.name or info.method}: run {info.id}, trial {trial}"
-        files = _WRITERS[suffix](_product(info.method, result, title), path)
+        files = _WRITERS[suffix](_product(result, title), path)
     _spare_inputs(files, database.input_hashes(info).values())
     return save(files)
 
 
-def _product(method: str, result: TrialResult, title: str) -> Product:
-    return (bodies_product if holds_bodies(result) else tables_product)(result, title)
+def _product(result: TrialResult, title: str) -> Product:
+    """Several methods store cell bodies, so a result is known by what it holds."""
+    if holds_bodies(result):
+        return bodies_product(result, title)
+    if "depth_knee" in result.arrays:
+        return surfaces_product(result, title)
+    if "blocks" in result.tables:
+        return blocks_product(result, title)
+    return tables_product(result, title)
 
 
 def _spare_inputs(files: Files, input_hashes: Collection[str]) -> None:

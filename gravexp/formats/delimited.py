@@ -24,6 +24,8 @@ _REMARK = re.compile(r"(?<=\d)(?:\s*!|\s+#\s)")
 _LINE_MARKER = re.compile(
     r"\s*(?:line|tie|trend|base|test|random|special)\s+([A-Z]{0,2}\d[\w.:-]*)\s*", re.IGNORECASE
 )
+# In fixed-width Fortran output, a minus sign may take the place of the space.
+_RUN_TOGETHER = re.compile(r"(\.\d+(?:[ED][-+]\d\d)?)(?=-\d*\.\d)")
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
 
 
@@ -57,6 +59,7 @@ def _by(separator: str) -> Splitter:
 
 
 def _by_spaces(line: str) -> list[str]:
+    line = _RUN_TOGETHER.sub(r"\1 ", line)
     if '"' not in line and line.isascii():
         return line.split()
     # A no-break space between digits groups thousands; elsewhere it is a space.

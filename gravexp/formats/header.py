@@ -4,11 +4,15 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from gravexp.formats.labels import MEASURED, Kind, interpret, is_unit
+from gravexp.formats.labels import LONGEST_LABEL, MEASURED, Kind, bare_name, interpret, is_unit
 from gravexp.formats.numbers import is_number
 from gravexp.formats.rows import Row, Shape
 
 _ALONG = {Kind.EASTING, Kind.LONGITUDE, Kind.DISTANCE}
+_PHRASE_HEADS = (*MEASURED, Kind.STATION, Kind.LINE, Kind.UNKNOWN)
+_PHRASE_TAIL = re.compile(
+    r"(?:anomaly|gravity|air|field|name|no|number|id|буге|силы|тяжести)\b|#", re.IGNORECASE
+)
 _ROWS_SEARCHED = 200
 
 
@@ -44,11 +48,8 @@ def names_a_survey(row: Row) -> bool:
 
 def _kinds(labels: Sequence[str]) -> set[Kind]:
     kinds = {interpret(label).kind for label in labels} - {Kind.UNKNOWN}
-    return (
-        kinds | {Kind.EASTING}
-        if {"e", "n"} <= {x[:1].lower() for x in labels if not x[1:2].isalpha()}
-        else kinds
-    )
+    has_initials = {"e", "n"} <= set(map(bare_name, labels))
+    return kinds | {Kind.EASTING} if has_initials else kinds
 
 
 def _may_be_names(header: Header, row: Row, shape: Shape) -> bool:
@@ -74,6 +75,8 @@ def _alignments(row: Row, shape: Shape) -> Iterator[list[str]]:
 
 
 def _placements(row: Row, shape: Shape) -> Iterator[list[str]]:
+    if len(row.text) > LONGEST_LABEL * shape.width:
+        return
     for labels in _splittings(row):
         for columns in _named_columns(shape):
             if len(labels) == len(columns):
@@ -108,7 +111,7 @@ def _join_units(labels: list[str]) -> list[str]:
         last = joined[-1] if joined else ""
         is_open = last.count("(") > last.count(")") or last.count("[") > last.count("]")
         is_remark = is_unit(label) or label.startswith(("(", "[")) or label == "in"
-        if last and not is_unit(last) and (is_open or is_remark):
+        if last and not is_unit(last) and (is_open or is_remark) and len(last) < LONGEST_LABEL:
             joined[-1] += f" {label}"
         else:
             joined.append(label)
@@ -119,11 +122,7 @@ def _join_phrases(labels: list[str]) -> list[str]:
     """Put `Bouguer` and `anomaly`, or `Station` and `name`, together again."""
     joined: list[str] = []
     for label in labels:
-        if (
-            joined
-            and re.match(r"(?i)(?:anomaly|gravity|air|name|no|number|id|буге)\b|#", label)
-            and interpret(joined[-1]).kind in (*MEASURED, Kind.OTHER, Kind.LINE, Kind.UNKNOWN)
-        ):
+        if joined and _PHRASE_TAIL.match(label) and interpret(joined[-1]).kind in _PHRASE_HEADS:
             joined[-1] += f" {label}"
         else:
             joined.append(label)
@@ -147,10 +146,13 @@ def _with_units_below(header: Header, rows: Sequence[Row], shape: Shape) -> Head
         return header
     below = rows[header.end]
     units = next(_placements(below, shape), None)
-    if units is None or below.number_count or not any(map(is_unit, units)):
+    if units is None or below.number_count:
         return header
-    labels = [
-        f"{label} ({unit.strip('()[]')})" if is_unit(unit) else label
-        for label, unit in zip(header.labels, [*units, *[""] * len(header.labels)], strict=False)
-    ]
+    # Below a header, any cell with a unit continues its label; in a comment it may be prose.
+    ends = [is_unit(u) or (not below.is_comment and interpret(u).unit) for u in units]
+    if not any(ends):
+        return header
+    labels = list(header.labels)
+    for number, unit in enumerate(units[: len(labels)]):
+        labels[number] += f" ({unit.strip('()[]')})" if ends[number] else ""
     return Header(labels, header.start, header.end + 1)

@@ -24,8 +24,9 @@ class Kind(Enum):
     """A measurement whose label does not say of what."""
     ERROR = auto()
     LINE = auto()
+    STATION = auto()
     OTHER = auto()
-    """Understood, and of no use here: a station's number, a date, a correction."""
+    """Understood, and of no use here: a date, a correction."""
     UNKNOWN = auto()
 
 
@@ -66,7 +67,7 @@ _WORDS = (
         r"|отметк\w*|альтитуд\w*",
     ),
     (Kind.LINE, r"line|profile?|traverse|профил\w*|пр|лини\w*|маршрут\w*"),
-    (Kind.OTHER, rf"{_NUMBER}|unnamed|пикет\w*|пк"),
+    (Kind.STATION, rf"{_NUMBER}|unnamed|пикет\w*|пк"),
     (
         Kind.VALUE,
         r"values?|val|data|d?obs|observed|anom\w*|resid\w*|field|аномал\w*|значени\w*|поле",
@@ -82,8 +83,9 @@ _KIND_BY_UNIT: dict[tuple[Kind, str | None], Kind] = {
     (Kind.EASTING, "deg"): Kind.LONGITUDE,
     (Kind.NORTHING, "deg"): Kind.LATITUDE,
     (Kind.LINE, "m"): Kind.DISTANCE,
+    (Kind.STATION, "m"): Kind.DISTANCE,
 }
-_LONGEST_LABEL = 200
+LONGEST_LABEL = 200
 
 
 def plain(label: str) -> str:
@@ -94,7 +96,7 @@ def plain(label: str) -> str:
 @lru_cache(maxsize=4096)
 def interpret(label: str) -> Meaning:
     """The quantity and the unit that a label names, in English or Russian."""
-    name, unit = split_unit(plain(label[:_LONGEST_LABEL]))
+    name, unit = split_unit(plain(label[:LONGEST_LABEL]))
     if unit is None:
         name, unit = split_unit(_part_camel_case(name))
     # Brackets hold remarks, as in `Bouguer (density 2.67)`, unless there is nothing else.
@@ -104,14 +106,19 @@ def interpret(label: str) -> Meaning:
     return Meaning(_KIND_BY_UNIT.get((kind, unit.base), kind) if unit else kind, unit)
 
 
+def bare_name(label: str) -> str:
+    """A label without its unit, in lower case."""
+    return split_unit(plain(label[:LONGEST_LABEL]))[0].strip(" ,_()[]").casefold()
+
+
 def is_unit(text: str) -> bool:
     """Whether the text is a unit and nothing more, as `(mGal)` is."""
-    rest, unit = split_unit(plain(text[:_LONGEST_LABEL]))
+    rest, unit = split_unit(plain(text[:LONGEST_LABEL]))
     return unit is not None and not _words(rest)
 
 
 def _part_camel_case(name: str) -> str:
-    return re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name)
+    return re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Za-z])(?=[а-я]{2})", " ", name)
 
 
 def _words(name: str) -> str:
@@ -124,4 +131,4 @@ def _kind(words: str) -> Kind:
     kind = next((kind for kind, pattern in _PATTERNS if pattern.search(words)), Kind.UNKNOWN)
     if _ERROR_AT_AN_END.search(words):
         return Kind.ERROR if kind in (*MEASURED, Kind.UNKNOWN) else Kind.OTHER
-    return Kind.OTHER if kind in MEASURED and _ENDS_AS_NUMBER.search(words) else kind
+    return Kind.STATION if kind in MEASURED and _ENDS_AS_NUMBER.search(words) else kind

@@ -3,18 +3,21 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
+from gravexp.arrays import Floats
 from gravexp.errors import InputError
 from gravexp.formats.files import MAX_COLUMNS, MAX_VALUES, require_within
-from gravexp.formats.header import find_header, names_a_survey
+from gravexp.formats.header import Header, find_header, names_a_survey
 from gravexp.formats.labels import interpret
 from gravexp.formats.numbers import is_missing, is_number, parse_columns, parse_number
 from gravexp.formats.rows import Row, Shape
 from gravexp.formats.table import Column, Skipped, Table
 
 _WRONG_WIDTH = "with too few or too many fields"
+_YEARS = range(1900, 2100)
 _SUMMARY = re.compile(
     r"(?:(?:grand |sub)?totals?|sum|mean|average|min|max|итого|всего|среднее|сумма):?",
     re.IGNORECASE,
@@ -34,28 +37,33 @@ def tabulate(
     shape = Shape.of(rows, keeps_gaps)
     first = _first_row_of_data(rows, shape)
     header = find_header(rows[:first], shape)
-    start = header.end if header else first
-    while start and not header and _is_damaged_data(rows[start - 1], shape):
-        start -= 1
-    titles = [*rows[: header.start if header else start]]
-    titles += [
-        row for row in rows[start:first] if row.is_comment or not _is_damaged_data(row, shape)
-    ]
-    title_lines = {row.line for row in titles}
-    body = [row for row in rows[start:] if row.line not in title_lines]
+    titles, damaged = _part_top(rows[:first], header, shape)
+    body = [*damaged, *rows[first:]]
     data, skipped = _sift(body, shape, rows[header.start] if header else None)
-
+    if titles:
+        skipped.insert(0, Skipped("above the data", len(titles), [row.line for row in titles]))
     labels = header.labels if header else [""] * shape.width
     columns, notes = _columns(data, labels, decimal, usual_decimal)
-    table = Table(format_name, columns, np.array([row.line for row in data]), notes=notes)
-    table.preamble = "\n".join(row.text for row in titles)
-    table.count = _stated_count(titles, body)
-    if titles:
-        table.skipped.append(Skipped("above the data", len(titles), sorted(title_lines)))
-    table.skipped += skipped
-    if not header and titles and not titles[-1].is_comment and names_a_survey(titles[-1]):
-        table.stray_header = titles[-1].text.strip()
-    return table
+    is_stray = not header and titles and not titles[-1].is_comment and names_a_survey(titles[-1])
+    return Table(
+        format_name,
+        columns,
+        lines=np.array([row.line for row in data]),
+        preamble="\n".join(row.text for row in titles),
+        count=_stated_count(titles, len(body), has_header=header is not None),
+        stray_header=titles[-1].text.strip() if is_stray else None,
+        skipped=skipped,
+        notes=notes,
+    )
+
+
+def _part_top(top: list[Row], header: Header | None, shape: Shape) -> tuple[list[Row], list[Row]]:
+    """The titles, and the rows of damaged data that come before the first whole row."""
+    above, below = (top[: header.start], top[header.end :]) if header else ([], top)
+    start = len(below)
+    while start and _is_damaged_data(below[start - 1], shape):
+        start -= 1
+    return above + below[:start], below[start:]
 
 
 def _first_row_of_data(rows: Sequence[Row], shape: Shape) -> int:
@@ -149,21 +157,23 @@ def _columns(
         for number in range(len(labels))
     ]
     values, notes = parse_columns(cells, decimal, usual_decimal)
-    columns = []
-    for number, label in enumerate(labels):
-        text = cells[number]
-        # A few numbers among names or remarks do not make a column of numbers.
-        unread = [text[row] for row in np.flatnonzero(np.isnan(values[number]))]
-        if 2 * sum(not is_missing(cell) for cell in unread) > len(text):
-            values[number][:] = np.nan
-        if label or any(text):
-            columns.append(
-                Column(number, " ".join(label.split()), values[number], interpret(label), text)
-            )
+    columns = [
+        Column(number, " ".join(label.split()), _unless_text(numbers, text), interpret(label), text)
+        for number, (label, numbers, text) in enumerate(zip(labels, values, cells, strict=True))
+        if label or any(text)
+    ]
     return columns, notes
 
 
-def _stated_count(titles: list[Row], body: list[Row]) -> int | None:
+def _unless_text(numbers: Floats, cells: list[str]) -> Floats:
+    """A few numbers among names or remarks do not make a column of numbers."""
+    unread = np.isnan(numbers)
+    if unread.all() or 2 * sum(not is_missing(c) for c in compress(cells, unread)) <= len(cells):
+        return numbers
+    return np.full(len(cells), np.nan)
+
+
+def _stated_count(titles: list[Row], rows: int, has_header: bool) -> int | None:
     """The number on a count line. The file must not hold fewer rows."""
     counts = [
         (row.line, int(cells[0]))
@@ -175,9 +185,11 @@ def _stated_count(titles: list[Row], body: list[Row]) -> int | None:
     if not counts:
         return None
     line, count = counts[-1]
-    if count > len(body):
+    if has_header and count in _YEARS and count != rows:
+        return None
+    if count > rows:
         raise InputError(
-            f"the file is truncated: line {line} announces {count} rows, and only {len(body)} "
+            f"the file is truncated: line {line} announces {count} rows, and only {rows} "
             "follow. Copy it again; if that number is not a count, delete the line."
         )
     return count

@@ -2,6 +2,7 @@
 
 import io
 import math
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -16,6 +17,8 @@ from gravexp.formats.raster import grid_shape, raster_table, require_all_nodes
 from gravexp.formats.table import Column, Table
 from gravexp.formats.units import Unit
 
+# Trials run in threads, and the netCDF C library is not safe in them.
+_ONE_AT_A_TIME = threading.Lock()
 _HORIZONTAL = (Kind.EASTING, Kind.NORTHING, Kind.LONGITUDE, Kind.LATITUDE, Kind.DISTANCE)
 
 
@@ -65,7 +68,7 @@ def _opened(content: bytes) -> Iterator[Any]:
         raise InputError(
             "reading netCDF-4 needs an extra package: pip install 'gravexp[netcdf]'."
         ) from None
-    with netCDF4.Dataset("survey.nc", memory=content) as dataset:
+    with _ONE_AT_A_TIME, netCDF4.Dataset("survey.nc", memory=content) as dataset:
         yield dataset
 
 

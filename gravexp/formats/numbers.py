@@ -18,22 +18,36 @@ _PLAIN = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eEdDеЕ][-+]?\d+)?", 
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([ ,.])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?", re.ASCII)
 _TWO_WAYS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _NEGATIVE = re.compile(r"\((\d[\d., ]*)\)|(\d[\d., ]*)-")
+_PART = r"(\d{1,3}(?:[.,]\d+)?)"
+# 35°12'10"N or 110.5W; but 100N, with no mark at all, is the name of a station.
+_ANGLE = re.compile(
+    rf"""(?=.*[°.,])([-−]?){_PART}(?:° ?(?:{_PART}['′] ?(?:{_PART}(?:["″]|''))?)?)? ?([NSEW]?)"""
+)
 _TO_PYTHON = str.maketrans(",dDеЕ", ".eeee")
 _MISSING = re.compile(
     r"|[-*?.]+|[-+]?(?:nan|inf|infinity)|n/?a|n\.[ad]\.?|nd|null|none|nodata|missing|<na>|н/?д|нет"
     r"|#[\w/]+[!?]|#n/a|#н/д|-?1\.#\w+",
     re.IGNORECASE,
 )
+_OTHER_MARK = {".": ",", ",": "."}
 _MARKS = {"point": ".", "comma": ","}
 
 
 def _tidy(cell: str) -> str:
-    """The cell in ASCII signs and digits, with an accountant's (5) or 5- turned into -5."""
+    """The cell in ASCII signs and digits; an angle or an accountant's (5) or 5- as a number."""
+    if (cell[-1:] in "NSEW" or "°" in cell) and (angle := _ANGLE.fullmatch(cell)):
+        return _in_degrees(angle)
     if not cell.isascii() or "'" in cell:
         cell = unicodedata.normalize("NFKC", cell).translate(_SAME_SIGNS).strip()
     if cell.endswith(("-", ")")) and (negative := _NEGATIVE.fullmatch(cell)):
         return f"-{negative[1] or negative[2]}"
     return cell
+
+
+def _in_degrees(angle: re.Match[str]) -> str:
+    parts = [float(part.replace(",", ".")) for part in angle.groups("0")[1:4]]
+    is_negative = bool(angle[1]) or angle[5] in ("S", "W")
+    return f"{(parts[0] + parts[1] / 60 + parts[2] / 3600) * (-1) ** is_negative:.12f}"
 
 
 def is_number(cell: str) -> bool:
@@ -66,9 +80,11 @@ def parse_number(cell: str, decimal: str | None = None) -> float:
 def parse_numbers(cells: Sequence[str], decimal: str | None = None) -> Floats:
     """`parse_number` for many cells."""
     # Python's own parser is far quicker, but would read 12_01 as 1201.
-    if decimal != "," and "_" not in "".join(cells):
+    text = "\n".join(cells)
+    has_thousands = decimal is not None and _OTHER_MARK[decimal] in text
+    if cells and "_" not in text and not has_thousands:
         with suppress(ValueError):
-            return np.array(cells, dtype=float)
+            return np.array(text.replace(",", ".").split("\n"), dtype=float)
     return np.array([parse_number(cell, decimal) for cell in cells])
 
 
@@ -93,7 +109,8 @@ def parse_columns(
                     f"In column {number}, {example} was read as {parse_number(example, mark):g}; "
                     "data.decimal=point|comma settles such numbers."
                 )
-        parsed.append(parse_numbers(cells, mark))
+        has_numbers = any(map(is_number, _sample(cells)))
+        parsed.append(parse_numbers(cells, mark) if has_numbers else np.full(len(cells), np.nan))
     return parsed, notes
 
 
@@ -108,7 +125,7 @@ def _marks_shown(cells: Sequence[str]) -> set[str]:
         found = re.findall("[.,]", cell)
         if found and is_number(cell) and not reads_two_ways(cell):
             repeated = found.count(found[-1]) > 1
-            marks.add(".,".replace(found[-1], "") if repeated else found[-1])
+            marks.add(_OTHER_MARK[found[-1]] if repeated else found[-1])
     return marks
 
 

@@ -6,7 +6,7 @@ from gravexp.formats.anomaly import Anomaly
 from gravexp.formats.coordinates import Coordinates
 from gravexp.formats.labels import plain
 from gravexp.formats.projection import are_degrees
-from gravexp.formats.units import is_absolute_gravity, units_mentioned
+from gravexp.formats.units import is_absolute_gravity, is_total_field, units_mentioned
 
 # A slab of contrast 1 g/cm³ gives 0.042 mGal for each metre of its thickness. These are mGal of
 # anomaly for each metre of a survey's extent: a slab a quarter as thick as the survey is wide,
@@ -15,7 +15,6 @@ _STEEP, _IMPOSSIBLE = 0.01, 0.05
 _LARGEST_ANOMALY, _SMALLEST_ANOMALY = 1500.0, 1e-3
 _SMALLEST_SURVEY, _SMALLEST_SPACING = 10.0, 0.4
 _LARGEST_KM = 20_000.0
-_WEAKEST_MAIN_FIELD = 20_000.0
 _SET_VALUE_UNIT = "Set data.value_unit=uGal, um/s2, m/s2 or nT, or mGal to confirm it."
 
 
@@ -33,7 +32,7 @@ def find_doubts(place: Coordinates, anomaly: Anomaly, preamble: str) -> list[str
 def _absolute_values(anomaly: Anomaly) -> str | None:
     middle = np.median(anomaly.values)
     if anomaly.is_magnetic:
-        if anomaly.values.min() < _WEAKEST_MAIN_FIELD:
+        if not is_total_field(anomaly.values):
             return None
         what, remedy = "the absolute total field", "Subtract the main field (IGRF)"
     elif is_absolute_gravity(anomaly.values) and (not anomaly.unit or middle > _LARGEST_ANOMALY):

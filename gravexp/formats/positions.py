@@ -11,6 +11,7 @@ from gravexp.formats.table import Column
 
 HIGHEST_GROUND = 9000.0
 """Metres: no elevation is greater, so a greater number is a northing."""
+_SMOOTH, _RAGGED = 0.15, 0.2
 
 
 def roles_by_position(
@@ -21,7 +22,7 @@ def roles_by_position(
     `given` holds the roles that are settled already, and `main` is the role of the value.
     """
     columns = list(columns)
-    if "x" in open_keys and _starts_with_station_numbers(columns, main in open_keys):
+    while "x" in open_keys and _starts_with_numbering(columns, 1 + (main in open_keys)):
         del columns[0]
     roles = {}
     if main in given:
@@ -64,23 +65,44 @@ def holds_spoilt_numbers(column: Column) -> bool:
     return not column.is_numeric and 2 * spoilt > len(cells)
 
 
-def _starts_with_station_numbers(columns: list[Column], holds_value: bool) -> bool:
-    if len(columns) < 2 + holds_value or not is_counter(columns[0].numbers):
+def _starts_with_numbering(columns: list[Column], fewest: int) -> bool:
+    """Whether the first of more than `fewest` columns numbers the stations or the lines."""
+    if len(columns) <= fewest:
         return False
-    # The counter may be x itself, with a step of 1; then what follows is relief, not distance.
-    _, second = _in_order(columns[0], columns[1])
-    steps = np.diff(second)
-    is_monotonic = len(steps) > 0 and max((steps > 0).mean(), (steps < 0).mean()) > 0.95
-    return bool(is_monotonic) or len(columns) > 2 + holds_value
+    first, second = _in_order(columns[0], columns[1])
+    if len(first) < 3 or (first != np.round(first)).any() or np.ptp(first) == 0:
+        return False
+    if len(columns) == fewest + 1:
+        # A counter may be x itself, with a step of 1; then what follows is relief, not distance.
+        steps = np.sign(np.diff(second))
+        return is_counter(first) and bool(abs(steps.mean()) > 0.9)
+    is_dense = np.median(np.diff(np.unique(first))) <= 2
+    rest = [_genuine(column) for column in columns[1:3]]
+    is_narrow = any(len(each) and np.ptp(first) < 0.05 * np.ptp(each) for each in rest)
+    northing_follows = len(rest) > 1 and np.abs(rest[1]).min(initial=np.inf) > 10 * HIGHEST_GROUND
+    return is_counter(first) or bool((is_dense and is_narrow) or northing_follows)
 
 
 def _ends_with_errors(columns: list[Column]) -> bool:
+    """Errors are constant; or else they are small, and no room is left or they follow no trend."""
     values, errors = (_genuine(column) for column in columns[-2:])
-    if not len(errors) or not len(values) or errors.min() < 0:
+    if len(errors) < 3 or len(values) < 3 or errors.min() < 0 or np.ptp(values) == 0:
         return False
-    if len(errors) > 2 and np.ptp(errors) == 0:
-        return bool(np.ptp(values) > 0)
-    return len(columns) == 5 and bool(np.median(errors) < 0.2 * np.ptp(values))
+    if np.ptp(errors) == 0:
+        return True
+    if np.median(errors) > 0.2 * np.ptp(values):
+        return False
+    if len(columns) == 5:
+        return True
+    anomaly, noise = (_roughness(_in_order(columns[0], column)[1]) for column in columns[-2:])
+    is_bounded = errors.max() < 10 * errors.min()
+    return len(errors) >= 15 and is_bounded and anomaly < _SMOOTH and noise > _RAGGED
+
+
+def _roughness(sequence: Floats) -> float:
+    """The mean step over the range: about 1/3 for noise, and near 0 for a well sampled curve."""
+    varies = len(sequence) > 1 and np.ptp(sequence) > 0
+    return float(np.abs(np.diff(sequence)).mean() / np.ptp(sequence)) if varies else 0.0
 
 
 def _is_relief(along: Column, across: Column) -> bool:
@@ -94,10 +116,9 @@ def _is_relief(along: Column, across: Column) -> bool:
     if relief <= 0.3 * length:
         return True
     # Steeper than any ground, unless x is in km; a map's northings jump about, or run straight.
-    is_smooth = np.abs(np.diff(second)).mean() < 0.15 * relief
     is_straight = abs(np.corrcoef(x, second)[0, 1]) > 0.999
     is_even = np.ptp(np.diff(x)) < 0.01 * length / len(x)
-    return bool((is_smooth or is_even) and not is_straight)
+    return bool((_roughness(second) < _SMOOTH or is_even) and not is_straight)
 
 
 def _genuine(column: Column) -> Floats:

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from gravexp.errors import InputError
-from gravexp.formats.labels import MEASURED, Kind, plain
+from gravexp.formats.labels import MEASURED, Kind, bare_name, plain
 from gravexp.formats.options import ReadOptions
 from gravexp.formats.positions import holds_spoilt_numbers, is_counter, roles_by_position
 from gravexp.formats.table import Column, Table
-from gravexp.formats.units import is_absolute_gravity, split_unit
+from gravexp.formats.units import is_absolute_gravity, is_total_field
 
 Roles = dict[str, Column]
 
@@ -55,9 +55,6 @@ def _find_column(columns: list[Column], key: str, wanted: int | str) -> Column:
     def simple(label: str) -> str:
         return plain(label).casefold()
 
-    def without_unit(label: str) -> str:
-        return split_unit(simple(label))[0].strip(" ,_()[]")
-
     if isinstance(wanted, str) and wanted.isdecimal():
         wanted = int(wanted)
     if isinstance(wanted, int):
@@ -66,7 +63,7 @@ def _find_column(columns: list[Column], key: str, wanted: int | str) -> Column:
         found = (
             [column for column in columns if column.label == wanted]
             or [column for column in columns if simple(column.label) == simple(wanted)]
-            or [column for column in columns if without_unit(column.label) == simple(wanted)]
+            or [column for column in columns if bare_name(column.label) == simple(wanted)]
         )
     if len(found) != 1:
         problem = "several columns are named" if found else "there is no column"
@@ -128,17 +125,17 @@ class _Choice:
         self.give(key, first)
 
     def horizontal_by_label(self) -> None:
-        initials = {c.label[:1].upper(): c for c in self.free(Kind.UNKNOWN) if _is_initial(c.label)}
-        if {"E", "N"} <= initials.keys() and not self.free(Kind.EASTING):
-            self._give_to_only("x", [initials["E"]])
-            self._give_to_only("y", [initials["N"]])
+        initials = {bare_name(column.label): column for column in self.free(Kind.UNKNOWN)}
+        if {"e", "n"} <= initials.keys() and not self.free(Kind.EASTING):
+            self._give_to_only("x", [initials["e"]])
+            self._give_to_only("y", [initials["n"]])
         if self.free(Kind.LONGITUDE) and self.free(Kind.LATITUDE) and not self.free(Kind.NORTHING):
             self.by_label("x", Kind.LONGITUDE)
         self.by_label("x", Kind.EASTING, Kind.LONGITUDE, Kind.DISTANCE)
         along = self.roles["x"].meaning.kind if "x" in self.roles else None
         if along is Kind.LONGITUDE:
             self.by_label("y", Kind.LATITUDE)
-        elif along in (Kind.DISTANCE, Kind.OTHER):
+        elif along in (Kind.DISTANCE, Kind.STATION):
             self.open.discard("y")
         elif along is not None:
             self.by_label("y", Kind.NORTHING)
@@ -147,10 +144,11 @@ class _Choice:
         if "value" not in self.open:
             return
         gravity, magnetic = self.free(Kind.GRAVITY), self.free(Kind.MAGNETIC)
-        is_magnetic = self.options.value_unit == "nT" or not (gravity or self.free(Kind.VALUE))
-        columns = (magnetic if is_magnetic else gravity) + self.free(Kind.VALUE)
-        anomalies = [c for c in columns if c.is_numeric and not is_absolute_gravity(c.numbers)]
-        self._give_to_only("value", anomalies or columns or gravity)
+        unnamed = self.free(Kind.VALUE)
+        columns = gravity + unnamed
+        if magnetic and (self.options.value_unit == "nT" or not gravity):
+            columns = magnetic + [_as(Kind.MAGNETIC, column) for column in unnamed]
+        self._give_to_only("value", [*filter(_is_anomaly, columns)] or columns)
         if "value" in self.roles and (others := [c for c in self.free(*MEASURED) if c.is_numeric]):
             self.notes.append(
                 f"The anomaly was taken from {self.roles['value'].title}, not from column "
@@ -199,9 +197,7 @@ class _Choice:
             column = self.roles.get(key)
             if column and getattr(self.options, key) is None and column.label.lower() == key:
                 del self.roles[key]
-                return {
-                    self.main: replace(column, meaning=column.meaning._replace(kind=Kind.VALUE))
-                }
+                return {self.main: _as(Kind.VALUE, column)}
         if left:
             raise self._unsettled(f"no label says which column holds the {self._main_name}.")
         raise self._unsettled(f"no column seems to hold the {self._main_name}.")
@@ -225,5 +221,10 @@ class _Choice:
         return InputError(f"{cause} Column {starts}. Name or number them with {keys}.")
 
 
-def _is_initial(label: str) -> bool:
-    return len(split_unit(label)[0].strip(" ,_()[]")) == 1
+def _as(kind: Kind, column: Column) -> Column:
+    return replace(column, meaning=column.meaning._replace(kind=kind))
+
+
+def _is_anomaly(column: Column) -> bool:
+    is_absolute = is_total_field if column.meaning.kind is Kind.MAGNETIC else is_absolute_gravity
+    return column.is_numeric and not is_absolute(column.numbers)

@@ -48,10 +48,13 @@ class Selection:
                 if (unread & self.kept).any():
                     example = column.cells[int(np.argmax(unread & self.kept))][:30]
                     self._drop(unread, f"with text such as {example!r} in {column.title}")
-        self._drop(np.any([np.isnan(c.values) for c in needed], axis=0), "with a missing value")
-        self._drop(np.any([find_dummies(c.values, dummy) for c in needed], axis=0), "with a dummy")
+            self._drop(np.isnan(column.values), f"with a missing value in {column.title}")
+            self._drop(find_dummies(column.values, dummy), f"with a dummy in {column.title}")
         if not self.kept.any():
-            raise InputError(f"no row is complete: {'; '.join(map(str, self.skipped))}.")
+            raise InputError(
+                f"no row is complete: {'; '.join(map(str, self.skipped))}. Choose other columns "
+                "with data.value, or data.z=none."
+            )
 
     def _note_lines(self, names: list[str], has_y: bool) -> None:
         distinct, codes = np.unique(names, return_inverse=True)

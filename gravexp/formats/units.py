@@ -87,3 +87,8 @@ def is_absolute_gravity(values: Floats) -> bool:
     if 0 < low < 1e4 and high - low > 1e-3 * low:
         return False  # Small numbers that vary so much are an anomaly near 9.8 or 980 mGal.
     return any(9.7 * scale < low and high < 9.9 * scale for scale in (1, 1e2, 1e5, 1e6, 1e8))
+
+
+def is_total_field(values: Floats) -> bool:
+    """Whether numbers in nT hold the Earth's main field, which is nowhere below 20,000."""
+    return bool(np.percentile(values, 25) > 20_000)

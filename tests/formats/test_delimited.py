@@ -93,6 +93,11 @@ FORMS = {
     "full-width digits": CLEAN.replace("500", "５００"),
     "a stray byte in UTF-8": "# сводка".encode() + b"\xff\n" + MICRO.encode(),
     "column numbers under the header": "x,z,g\n1,2,3\n" + BODY,
+    "columns run together": lines("{x:8.1f}{z:8.2f}{g:6.3f}"),
+    "a year above the header": "2024\n" + CLEAN,
+    "a header on two rows": "Distance,Height,Bouguer\nkm,asl,anomaly (uGal)\n"
+    + lines("{km},{z},{ugal}"),
+    "Russian between spaces": "X, км Z, м Аномалия силы тяжести, мГал\n" + lines("{km} {z} {g}"),
     "plus signs": lines("{x:+} {z:+} {g:+}"),
     "thousands with commas": "x,z,g\n" + lines('"{x:,}",{z},{g}'),
     "thousands with spaces": "x;z;g\n" + commas(lines("{x:_.1f};{z};{g}")).replace("_", "\xa0"),

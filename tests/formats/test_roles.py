@@ -28,12 +28,12 @@ def assert_holds(survey, *columns):
 LABELS = {
     Kind.EASTING: ["X", "UTM_E", "Easting (m)", "x_utm33", "Станция X", "GNSS_Easting_MGA54"],
     Kind.LONGITUDE: ["Lon", "Longitude (°E)", "x (deg)", "Долгота, град."],
-    Kind.DISTANCE: ["Distance along profile, km", "Расстояние", "Profile (m)"],
+    Kind.DISTANCE: ["Distance along profile, km", "Расстояние", "Profile (m)", "Пикет, м"],
     Kind.ELEVATION: ["z", "Station elevation", "height_sea_level_m", "Отметка, м", "RL"],
     Kind.GRAVITY: ["g_z", "CBA267", "Free-air", "Terrain corrected Bouguer", "z (mGal)", "∆g"],
     Kind.MAGNETIC: ["TMI", "ΔT, нТл", "anomaly_nT", "Magnetic anomaly"],
     Kind.ERROR: ["sigma", "Bouguer_err", "Std. dev. (mGal)", "Погрешность"],
-    Kind.OTHER: ["Bouguer correction", "Gravity station", "elev_err", "Normal gravity", "Gzz"],
+    Kind.OTHER: ["Bouguer correction", "elev_err", "Normal gravity", "Gzz"],
 }
 
 
@@ -49,6 +49,12 @@ def test_labels(kind, labels):
         ((X, RELIEF, G), (X, RELIEF, G)),
         ((EAST, NORTH, G), (EAST, NORTH, ZERO, G)),
         ((X % 500, X // 500 * 100, G), (X % 500, X // 500 * 100, ZERO, G)),
+        ((X[5:14], RELIEF[:9], G[5:14] + 1), (X[5:14], RELIEF[:9], G[5:14] + 1)),
+        ((X, G, ERRORS), (X, ZERO, G)),
+        ((X, RELIEF, G, ERRORS), (X, RELIEF, G)),
+        ((2 * NUMBER, X, RELIEF, G), (X, RELIEF, G)),
+        ((10 * NUMBER, EAST, NORTH + 6e6, G), (EAST, NORTH + 6e6, ZERO, G)),
+        ((NUMBER // 5, NUMBER, EAST, NORTH, RELIEF, G), (EAST, NORTH, RELIEF, G)),
         ((NUMBER, X, G), (X, ZERO, G)),
         ((X, G, ZERO + 0.02), (X, ZERO, G)),
         ((X, RELIEF, G, ZERO + 0.02), (X, RELIEF, G)),
@@ -135,6 +141,11 @@ def test_errors_share_the_unit_of_the_anomaly_unless_they_have_their_own(read):
 def test_zero_errors_are_not_given(read):
     assert read(table("x,g,sd", X, G, ZERO)).errors is None
     assert read(table("x,g,sd", X, G, np.r_[0, ZERO[1:] + 0.5])).errors.tolist() == [0.5] * 20
+
+
+def test_the_residual_beside_a_total_field_is_magnetic(read):
+    survey = read(table("x,TMI,residual", X, 52_000 + G, G))
+    assert (survey.unit, survey.values.tolist()) == ("nT", G.tolist())
 
 
 def test_nanotesla_choose_the_magnetic_column(read):

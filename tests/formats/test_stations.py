@@ -70,6 +70,12 @@ def test_projection_keeps_geodesic_distances(read, longitude, latitude):
     np.testing.assert_allclose(np.sort(pdist(stations)), np.sort(true), rtol=2e-3)
 
 
+def test_minutes_seconds_and_hemispheres(read):
+    written = "lat,lon,g\n33°30'S,70.25W,1\n-33°7'30\",70°W,2\n33.0°S,70°30.0′W,3\n"
+    plain = "lat,lon,g\n-33.5,-70.25,1\n-33.125,-70,2\n-33,-70.5,3\n"
+    assert read(written).stations.tolist() == read(plain).stations.tolist()
+
+
 def test_a_projection_can_be_named(read):
     text = survey_text([30.0, 30.2, 30.1], [55.0, 55.0, 55.2], "lon,lat,g")
     expected = pyproj.Transformer.from_crs(4326, 32635, always_xy=True).transform(30.1, 55.2)

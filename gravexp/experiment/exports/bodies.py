@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 
 from gravexp.arrays import Bytes
-from gravexp.experiment.exports.common import only_row, placement_of, tables_product
+from gravexp.experiment.exports.common import only_row, placement_of, station_points, tables_product
 from gravexp.formats.output.npz import Archive, RowWise
 from gravexp.formats.output.position import placement_items
-from gravexp.formats.output.product import Field, Lattice, Points, Product
+from gravexp.formats.output.product import Field, Lattice, Product
 from gravexp.physics.grid import Grid
 from gravexp.store.records import SupportRows, TrialResult
 
@@ -26,12 +26,6 @@ _MAP_FIELDS = {
     "hit_probability": ("1", "probability that a vertical hole meets a body"),
     "top_depth": ("m", "median depth to the body, where there is one"),
     "ground": ("m", "elevation of the ground"),
-}
-_STATION_FIELDS = {
-    "observed": "the anomaly, less the field of any known bodies",
-    "fitted": "field of the chosen model, with its background",
-    "background": "background of the chosen model",
-    "known_field": "field of the known bodies",
 }
 
 
@@ -79,7 +73,7 @@ def bodies_product(result: TrialResult, title: str) -> Product:
         tables_product(result, title),
         cells=Lattice(edges, cells) if cells else None,
         maps=Lattice({axis: edges[axis] for axis in axes[:-1]}, maps) if maps else None,
-        stations=Points.at_stations(arrays["stations"], _station_fields(result)),
+        stations=station_points(arrays, {"nT" if each else "mGal" for each in arrays["magnetic"]}),
         strike=(setup["strike_from"], setup["strike_to"]) if has_strike else None,
     )
 
@@ -98,11 +92,7 @@ def _labels(bits: Bytes, grid: Grid, rows: slice) -> Bytes:
 def _cell_fields(result: TrialResult) -> dict[str, Field]:
     arrays = result.arrays
     fields = {
-        name: Field(
-            arrays[name].astype(np.uint8) if arrays[name].dtype == bool else arrays[name],
-            "1",
-            about,
-        )
+        name: Field(arrays[name] * np.uint8(1), "1", about)  # Masks become 0 and 1.
         for name, about in _CELL_FIELDS.items()
         if name in arrays
     }
@@ -118,12 +108,13 @@ def _cell_fields(result: TrialResult) -> dict[str, Field]:
 def _properties(result: TrialResult) -> dict[str, Field]:
     """The density and susceptibility of each cell in the Laplace pick, or else the first pick."""
     picks = sorted(result.picks, key=lambda pick: pick.criterion != "laplace")
-    if not picks or result.supports is None:
+    bodies = result.tables["bodies"]
+    if not picks or result.supports is None or any(body["varies_with_depth"] for body in bodies):
         return {}
     labels = result.arrays[f"pick_{picks[0].criterion}"]
     contrasts = result.supports.contrast[picks[0].candidate]
     density, susceptibility = np.zeros((2, len(contrasts) + 1))
-    for number, body in enumerate(result.tables["bodies"], start=1):
+    for number, body in enumerate(bodies, start=1):
         if body["density_low"] is None:
             susceptibility[number] = contrasts[number - 1]
         else:
@@ -135,19 +126,3 @@ def _properties(result: TrialResult) -> dict[str, Field]:
         "susceptibility": Field(susceptibility[labels], "1", f"susceptibility {about}, SI"),
     }
     return {name: field for name, field in fields.items() if field.values.any()}
-
-
-def _station_fields(result: TrialResult) -> dict[str, Field]:
-    arrays = result.arrays
-    magnetic = arrays.get("magnetic", np.array([False]))
-    unit = "nT" if magnetic.all() else "mGal or nT" if magnetic.any() else "mGal"
-    fields = {
-        name: Field(arrays[name], unit, about)
-        for name, about in _STATION_FIELDS.items()
-        if name in arrays
-    }
-    if "fitted" in arrays:
-        fields["residual"] = Field(arrays["observed"] - arrays["fitted"], unit, "observed - fitted")
-    if magnetic.any() and not magnetic.all():
-        fields["magnetic"] = Field(magnetic.astype(np.uint8), "1", "1 for nT, 0 for mGal")
-    return fields

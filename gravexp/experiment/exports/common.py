@@ -1,12 +1,22 @@
 """The parts of an export that every method's trials have."""
 
+from collections.abc import Mapping, Set
 from typing import Any
+
+from numpy.typing import NDArray
 
 from gravexp.formats.output.npz import Archive
 from gravexp.formats.output.position import placement_items
-from gravexp.formats.output.product import Columns, Product
+from gravexp.formats.output.product import Columns, Field, Points, Product
 from gravexp.formats.survey import Placement
 from gravexp.store.records import Row, TrialResult
+
+_STATION_FIELDS = {
+    "observed": "the anomaly, less the field of any known bodies",
+    "fitted": "field of the chosen model, with its background",
+    "background": "background of the chosen model",
+    "known_field": "field of the known bodies",
+}
 
 
 def stored_arrays(result: TrialResult) -> Archive:
@@ -26,6 +36,22 @@ def tables_product(result: TrialResult, title: str) -> Product:
     tables.pop("placement", None)
     by_column = {name: _by_column(rows) for name, rows in tables.items() if rows}
     return Product(title, tables=by_column, placement=placement_of(result))
+
+
+def station_points(arrays: Mapping[str, NDArray[Any]], units: Set[str]) -> Points:
+    """The observed and fitted fields. Several surveys are told apart by `survey` or `magnetic`."""
+    unit = " or ".join(sorted(units))
+    fields = {
+        name: Field(arrays[name], unit, about)
+        for name, about in _STATION_FIELDS.items()
+        if name in arrays
+    }
+    if "fitted" in arrays:
+        fields["residual"] = Field(arrays["observed"] - arrays["fitted"], unit, "observed - fitted")
+    for name, about in (("survey", "number of the survey"), ("magnetic", "1 for nT, 0 for mGal")):
+        if name in arrays and len(set(arrays[name])) > 1:
+            fields[name] = Field(arrays[name].astype(int), "1", about)
+    return Points.at_stations(arrays["stations"], fields)
 
 
 def placement_of(result: TrialResult) -> Placement:

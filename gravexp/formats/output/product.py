@@ -31,6 +31,8 @@ class Lattice:
     edges: dict[str, Floats]
     """The rising coordinates (m) of the cell walls along some of x, y and z."""
     fields: dict[str, Field]
+    elevation: Floats | None = None
+    """For cells without a z axis: the elevation (m) at which to draw each, if not 0."""
 
     @property
     def shape(self) -> tuple[int, ...]:

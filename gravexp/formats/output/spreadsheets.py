@@ -22,10 +22,12 @@ _FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
 
 
 def csv_files(product: Product, path: Path) -> Files:
-    """The main table in the named file, and each other table in a companion."""
+    """The tables of places, or else all: the first in the named file, the rest in companions."""
+    tables = _tables(product)
+    places = {name: each for name, each in tables.items() if "x" in each or name == "placement"}
     return {
         companion(path, name) if number else path: partial(_write_csv, columns)
-        for number, (name, columns) in enumerate(_tables(product).items())
+        for number, (name, columns) in enumerate((places or tables).items())
     }
 
 

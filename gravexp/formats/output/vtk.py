@@ -44,13 +44,21 @@ def vtk_files(product: Product, path: Path) -> Files:
 def _mesh(lattice: Lattice, placement: Placement) -> _Mesh:
     walls = np.meshgrid(*lattice.edges.values(), indexing="ij")
     nodes = {axis: values.ravel() for axis, values in zip(lattice.edges, walls, strict=True)}
-    elevation = nodes.get("z", np.zeros(walls[0].size))
+    elevation = nodes["z"] if "z" in nodes else _draped(lattice).ravel()
     points = np.column_stack([on_map(nodes["x"], nodes.get("y"), placement), elevation])
     code, offsets = _CELLS[len(walls)]
     lowest = np.indices(lattice.shape).reshape(len(walls), -1, 1)
     corners = np.ravel_multi_index(tuple(lowest + np.array(offsets).T[:, None]), walls[0].shape)
     fields = {name: field.values for name, field in lattice.fields.items()}
     return _Mesh(points, corners, np.full(len(corners), code), fields)
+
+
+def _draped(lattice: Lattice) -> Floats:
+    """The elevation of each corner of a map's cells: the mean of the cells that meet there."""
+    flat = np.zeros(lattice.shape) if lattice.elevation is None else lattice.elevation
+    padded = np.pad(flat.reshape(lattice.shape), 1, mode="edge")
+    windows = np.lib.stride_tricks.sliding_window_view(padded, (2,) * padded.ndim)
+    return windows.mean(axis=tuple(range(-padded.ndim, 0)))
 
 
 def _write_legacy(mesh: _Mesh, stream: BinaryIO) -> None:
