@@ -95,7 +95,7 @@ def judge_errors(
         share = min((rms / errors.level) ** 2, 1.0)
         inflation = settings.noise.inflation or (1 + share * (repeats - 1)) ** 0.5
         return Verdict(stated, errors.source, 1.0, inflation)
-    scale = max(rms / (1 - min(bumps / count, 0.5)) ** 0.5 / errors.level, 1.0)
+    scale = max(rms / (1 - min(bumps * repeats / count, 0.5)) ** 0.5 / errors.level, 1.0)
     tolerance = tolerance_for(settings, errors, scale)
     if not settings.tolerance.is_given:
         usual = max(tolerance.upper / rms_quantile(count), float(stated.misfit(residual)))

@@ -33,7 +33,18 @@ def findings(
         notes.append(Note(text))
     if "depth_median" in depths and setup.problem.model.surfaces[0].kind == "basin":
         notes.append(Note(_deepest(setup, depths)))
-    return notes + [Note(text, "warning") for text in _shortfalls(setup, solution, metrics)]
+    warnings = [*_shortfalls(setup, solution, metrics), *_unknown_levels(setup)]
+    return notes + [Note(text, "warning") for text in warnings]
+
+
+def _unknown_levels(setup: Setup) -> list[str]:
+    pairs = zip(setup.settings.sought.items(), setup.problem.model.surfaces, strict=True)
+    return [
+        f"Gravity barely fixes how deep a contact lies as a whole. Give {key}.level a prior, from "
+        "a well or a seismic line; until then trust the band, not the knee."
+        for (key, given), surface in pairs
+        if surface.kind == "contact" and given.level is None
+    ]
 
 
 def _deepest(setup: Setup, depths: dict[str, Floats]) -> str:

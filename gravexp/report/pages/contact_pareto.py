@@ -14,10 +14,9 @@ def build_page(context: Context) -> Page:
     """The first trial in full, after a summary of them all if there are several."""
     trial = context.trials[0]
     relief = Relief(context.database.result(context.run, trial, supports=False))
-    is_basin = relief.surfaces[0]["kind"] == "basin"
     title = (
         tr("Depth to basement", "Глубина фундамента")
-        if is_basin
+        if relief.is_basin
         else tr("Contact surface", "Контактная поверхность")
     )
     sections = [

@@ -18,7 +18,8 @@ def finding(relief: Relief) -> str:
             f"Ни одна поверхность не объясняет данные: наименьшая невязка {best} при допуске "
             f"{tolerance}. На рисунках показаны ближайшие из найденных моделей.",
         )
-    return " ".join([_depth_sentence(relief), _front_sentence(relief)])
+    depths = _basin_sentence(relief) if relief.is_basin else _contact_sentence(relief)
+    return f"{depths} {_front_sentence(relief)}"
 
 
 def facts(relief: Relief) -> list[Fact]:
@@ -84,15 +85,23 @@ def band_sentence(relief: Relief) -> str:
     )
 
 
-def _depth_sentence(relief: Relief) -> str:
+def _contact_sentence(relief: Relief) -> str:
     depth = relief.estimate[0]
-    if relief.surfaces[0]["kind"] == "contact":
-        least, most = fixed(depth.min(), 0), quantity(round(depth.max()), "m")
-        return tr(
-            f"The {'top ' * (len(relief.surfaces) > 1)}contact lies {least} to {most} deep.",
-            f"{'Верхняя контактная' if len(relief.surfaces) > 1 else 'Контактная'} поверхность "
-            f"залегает на глубине от {least} до {most}.",
-        )
+    least, most = fixed(depth.min(), 0), quantity(round(depth.max()), "m")
+    name = tr("The contact", "Контакт")
+    if len(relief.surfaces) > 1:
+        name = tr("The top contact", "Верхний контакт")
+    text = name + tr(f" lies {least} to {most} deep", f" залегает на глубине от {least} до {most}")
+    if not relief.has_band:
+        return f"{text}."
+    width = quantity(
+        np.mean(relief.arrays["depth_high"][0] - relief.arrays["depth_low"][0]), "m", 2
+    )
+    return text + tr(f", in a band {width} wide on average.", f"; средняя ширина полосы {width}.")
+
+
+def _basin_sentence(relief: Relief) -> str:
+    depth = relief.estimate[0]
     at = relief.extreme
     place = ", ".join(f"{k} = {quantity(round(v), 'm')}" for k, v in relief.place(at).items())
     deepest = quantity(round(depth[at]), "m")

@@ -37,6 +37,10 @@ class Relief:
         return "column_y" in self.arrays
 
     @property
+    def is_basin(self) -> bool:
+        return self.surfaces[0]["kind"] == "basin"
+
+    @property
     def has_band(self) -> bool:
         return "depth_low" in self.arrays
 
@@ -74,7 +78,7 @@ class Relief:
         Within an outcrop, where many columns tie, it is the one nearest to the middle.
         """
         depth = self.estimate[0]
-        offsets = depth if self.surfaces[0]["kind"] == "basin" else -depth
+        offsets = depth if self.is_basin else -depth
         tied = np.flatnonzero(offsets == offsets.max())
         return int(tied[len(tied) // 2])
 

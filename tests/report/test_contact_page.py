@@ -1,0 +1,47 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from gravexp.report.build import run_page
+from gravexp.report.context import Context
+from gravexp.report.page import Plot, Table
+
+QUICK = ("workers=1", "search.runs=60", "band.draws=8")
+
+
+def test_a_basin_file_is_reported_in_russian_and_reruns_without_the_file(cli, workdir, database):
+    x = np.arange(0, 12.1, 0.5)
+    anomaly = -9 * np.exp(-(((x - 7) / 2.2) ** 2))
+    survey = workdir / "профиль (1).csv"
+    pd.DataFrame({"X, км": x, "Аномалия, мГал": anomaly}).to_csv(survey, index=False)
+    keys = (f"data.file={survey}", "surface.density=-0.3", "noise.level=0.1", "style.language=ru")
+    assert "basin is deepest" in cli("run", "experiment=contact_pareto", *keys, *QUICK).out
+    folder = workdir / "reports" / "run-1"
+    assert "Фундамент глубже всего" in (folder / "index.html").read_text("utf-8")
+    depths = pd.read_csv(folder / "depths.csv")
+    deepest = depths.loc[depths["median"].idxmax()]
+    slab = 9 / (0.04194 * 0.3)
+    assert deepest["x"] == pytest.approx(7000, abs=700)
+    assert slab < deepest["low"] < deepest["median"] < deepest["high"] < 2 * slab
+    survey.unlink()
+    assert "matches" in cli("rerun", 1, "report=false").out
+
+
+@pytest.mark.parametrize(
+    ("overrides", "finding", "table"),
+    [
+        (("experiment=contact_tradeoff", "refinement.runs=900"), "disagree", "picks"),
+        (
+            ("experiment=contact_pareto", "refinement.enabled=false", "trials=2"),
+            "No surface",
+            "trials",
+        ),
+    ],
+)
+def test_the_page_of_a_map_says_what_happened(cli, database, overrides, finding, table):
+    cli("run", *overrides, *QUICK, "report=false")
+    page = run_page(Context(database, database.run("last")))
+    assert finding in page.finding
+    assert table in {each.name for each in page.blocks(Table)}
+    plots = {plot.name for plot in page.blocks(Plot)}
+    assert plots == {"relief_1", "section", "fields", "front", "front_spread", "memberships"}
