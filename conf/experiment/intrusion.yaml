@@ -7,6 +7,7 @@ method: intrusion
 trials: 6
 survey: {x: [0, 1700], spacing: 50}
 grid: {x: [0, 1700], z: [-1000, 0], cell: 50}
+solver: {starts: 300}
 body:
   density: 0.25
   truth:

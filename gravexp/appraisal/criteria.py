@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gravexp.appraisal.game import GAINS, SLACK, Game, States
-from gravexp.appraisal.reductions import over_union, row_means, row_minima, row_quantiles
+from gravexp.appraisal.reductions import least_over_union, row_means, row_minima, row_quantiles
 from gravexp.arrays import Floats
 
 
@@ -69,7 +69,10 @@ def criterion(maximise: bool, in_gain_units: bool = True) -> Callable[[Score], S
 @criterion(maximise=True)
 def laplace(outcomes: Outcomes) -> Floats:
     """The mean gain, by the ensemble's weights."""
-    return row_means(outcomes.gain, outcomes.game.weights)
+    game = outcomes.game
+    if game.probabilities is None or game.probabilities is game.weights:
+        return outcomes.expected
+    return row_means(outcomes.gain, game.weights)
 
 
 @criterion(maximise=True)
@@ -124,8 +127,7 @@ def least_misfit(outcomes: Outcomes) -> Floats:
 def minimax(outcomes: Outcomes) -> Floats:
     """The greatest Steinhaus distance to any support: a bound on the distance to the truth."""
     sizes = outcomes.game.overlaps.sizes
-    likeness = over_union(outcomes.shared, sizes[outcomes.rows], sizes)
-    return 1 - row_minima(likeness, outcomes.states.barrier)
+    return 1 - least_over_union(outcomes.shared, sizes[outcomes.rows], sizes)
 
 
 @criterion(maximise=True)

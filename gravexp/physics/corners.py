@@ -1,4 +1,7 @@
-"""Choclo's 3D kernels at every node of a grid. Offsets are (walls, stations), in metres."""
+"""The fields of 3D cells, from Choclo's kernels evaluated once at each node.
+
+Offsets are (walls, stations), in metres; fields are indexed [x, y, z, station].
+"""
 
 import numpy as np
 from choclo.prism import (
@@ -16,23 +19,25 @@ from gravexp.jit import kernel
 
 
 @kernel
-def attraction_corners(x: Floats, y: Floats, z: Floats) -> Floats:
-    """The kernel of the potential's upward derivative, indexed [x, y, z, station]."""
-    values = np.empty((len(x), len(y), len(z), x.shape[1]))
-    for i, j, k, s in np.ndindex(values.shape):
-        east, north, up = x[i, s], y[j, s], z[k, s]
-        values[i, j, k, s] = kernel_u(east, north, up, np.sqrt(east**2 + north**2 + up**2))
-    return values
+def upward_derivative(x: Floats, y: Floats, z: Floats, factor: float) -> Floats:
+    """Of the potential of each cell, times a factor."""
+    nodes = np.empty((len(x), len(y), len(z), x.shape[1]))
+    for i, j, s in np.ndindex(len(x), len(y), x.shape[1]):
+        east, north = x[i, s], y[j, s]
+        for k in range(len(z)):  # innermost, so that the kernel's branches repeat
+            up = z[k, s]
+            nodes[i, j, k, s] = kernel_u(east, north, up, np.sqrt(east**2 + north**2 + up**2))
+    return _between_nodes(nodes, factor)
 
 
 @kernel
-def tensor_corners(x: Floats, y: Floats, z: Floats, weights: Floats) -> Floats:
-    """The kernels of the potential's second derivatives, summed with symmetric (3, 3) weights."""
-    values = np.empty((len(x), len(y), len(z), x.shape[1]))
-    for i, j, k, s in np.ndindex(values.shape):
+def second_derivatives(x: Floats, y: Floats, z: Floats, weights: Floats) -> Floats:
+    """Of the potential of each cell, summed with symmetric (3, 3) weights."""
+    nodes = np.empty((len(x), len(y), len(z), x.shape[1]))
+    for i, j, s, k in np.ndindex(len(x), len(y), x.shape[1], len(z)):
         east, north, up = x[i, s], y[j, s], z[k, s]
         radius = np.sqrt(east**2 + north**2 + up**2)
-        values[i, j, k, s] = (
+        nodes[i, j, k, s] = (
             weights[0, 0] * kernel_ee(east, north, up, radius)
             + weights[1, 1] * kernel_nn(east, north, up, radius)
             + weights[2, 2] * kernel_uu(east, north, up, radius)
@@ -40,4 +45,18 @@ def tensor_corners(x: Floats, y: Floats, z: Floats, weights: Floats) -> Floats:
             + 2 * weights[0, 2] * kernel_eu(east, north, up, radius)
             + 2 * weights[1, 2] * kernel_nu(east, north, up, radius)
         )
-    return values
+    return _between_nodes(nodes, 1.0)
+
+
+@kernel
+def _between_nodes(nodes: Floats, factor: float) -> Floats:
+    """The alternating sum over each cell's corners, written over its lowest corner."""
+    cells = nodes[:-1, :-1, :-1]
+    for i, j, k in np.ndindex(cells.shape[:3]):
+        for s in range(nodes.shape[3]):
+            high = nodes[i + 1, j + 1, k + 1, s] - nodes[i + 1, j, k + 1, s]
+            high -= nodes[i, j + 1, k + 1, s] - nodes[i, j, k + 1, s]
+            low = nodes[i + 1, j + 1, k, s] - nodes[i + 1, j, k, s]
+            low -= nodes[i, j + 1, k, s] - nodes[i, j, k, s]
+            nodes[i, j, k, s] = factor * (high - low)
+    return cells

@@ -40,13 +40,11 @@ def prism_gravity(bounds: Floats, stations: Floats, *, strike: Strike = None) ->
 def _attraction(offsets: list[Floats]) -> Floats:
     if len(offsets) == 2:
         corners = _section_corners(offsets[0][:, None], offsets[1][None])
-    else:
-        from gravexp.physics.corners import attraction_corners
+        return -GRAVITY_CONSTANT * between_corners(corners)
+    from gravexp.physics.corners import upward_derivative
 
-        corners = attraction_corners(*map(np.ascontiguousarray, offsets))
-    upward = between_corners(corners)
-    upward *= -GRAVITY_CONSTANT
-    return upward
+    x, y, z = map(np.ascontiguousarray, offsets)
+    return upward_derivative(x, y, z, -GRAVITY_CONSTANT)
 
 
 def _section_corners(x: Floats, z: Floats) -> Floats:

@@ -75,10 +75,10 @@ def _anomaly(field: Geomagnetic, component: Direction | None, azimuth: float) ->
         offsets = _regular(offsets)
         if len(offsets) == 2:
             return between_corners(_section_corners(offsets[0][:, None], offsets[1][None], weights))
-        from gravexp.physics.corners import tensor_corners
+        from gravexp.physics.corners import second_derivatives
 
         x, y, z = map(np.ascontiguousarray, offsets)
-        return between_corners(tensor_corners(x, y, z, weights))
+        return second_derivatives(x, y, z, weights)
 
     return anomaly
 

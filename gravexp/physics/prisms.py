@@ -75,10 +75,8 @@ def with_strike(field: Field, strike: Strike) -> Field:
 
 
 def between_corners(corners: Floats) -> Floats:
-    """The alternating sum over the corners of each cell; the last axis counts the stations."""
-    for axis in range(corners.ndim - 1):
-        corners = np.diff(corners, axis=axis)
-    return corners
+    """The alternating sum over each 2D cell's corners, which are indexed [x, z, station]."""
+    return np.diff(np.diff(corners, axis=0), axis=1)
 
 
 def _checked(stations: Floats, axes: int) -> Floats:

@@ -10,34 +10,39 @@ truth to choose. `claimed_overlap` is the paper's pick's mean overlap with the s
 """
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
 from gravexp.appraisal.decision import decide
 from gravexp.appraisal.truth import agreement
-from gravexp.arrays import Bytes
+from gravexp.bodies.ensemble import Supports
 from gravexp.bodies.montage import MontageOptions, montage
-from gravexp.bodies.problem import Tolerance
 from gravexp.errors import InputError
 from gravexp.experiment.bodies.appraise import build_game
 from gravexp.experiment.bodies.problem import pose
 from gravexp.experiment.bodies.result import build_result
-from gravexp.experiment.bodies.scene import Scene, build_scene
+from gravexp.experiment.bodies.scene import Scene, base_scene
 from gravexp.experiment.bodies.solution import Solution, solve_scene
-from gravexp.experiment.bodies.synthetic import true_field
+from gravexp.experiment.bodies.synthetic import draw_truth, true_field
 from gravexp.experiment.method import Method, Trial, pairing_key
 from gravexp.experiment.methods import bodies
+from gravexp.experiment.settings.noise import ToleranceSettings
 from gravexp.experiment.settings.reproductions import ReproductionSettings
 from gravexp.store.records import Pick, TrialResult
 
 _PARENT_TOLERANCE = 0.03
 """As a share of the parent's peak. It is fixed, so that runs with any noise share truths."""
-_PARENT_SEARCH = MontageOptions(starts=2, supports=16)
+_PARENT_SEARCH = MontageOptions(supports=1000)
+_TRIALS_PER_POOL = 500
+"""So many trials draw from one search without replacement, and so have distinct truths."""
 
 
 def run(trial: Trial[ReproductionSettings]) -> TrialResult:
-    parent = build_scene(trial)
-    truth = draw_sibling(parent, trial.rng("truth"))
+    parent = base_scene(trial.settings, trial.files)
+    pool, place = divmod(trial.number, _TRIALS_PER_POOL)
+    siblings = _siblings(parent, pool)
+    truth = siblings.labels(place % len(siblings))
     scene = parent.observing(truth, trial.rng("noise"))
     solution, row = _with_truth(solve_scene(scene, trial.rng("search"), trial.threads))
     result = build_result(solution, trial.threads)
@@ -48,25 +53,25 @@ def run(trial: Trial[ReproductionSettings]) -> TrialResult:
     return replace(result, picks=picks, metrics=result.metrics | {"iou": picks[0].metrics["iou"]})
 
 
-def draw_sibling(parent: Scene, rng: np.random.Generator) -> Bytes:
-    """A random support, as large as the scene's truth, that fits that truth's exact field."""
-    assert parent.truth is not None
-    field = true_field(parent.observations, parent.settings, parent.space, parent.truth)
+@lru_cache(maxsize=2)
+def _siblings(parent: Scene, pool: int) -> Supports:
+    """Supports as large as the parent body that fit its exact field, in random order."""
+    rng = Trial(parent.settings, pool).rng("truth")
+    body = draw_truth(parent.settings, parent.space, parent.priors, rng)
+    field = true_field(parent.observations, parent.settings, parent.space, body)
     exact = replace(parent.observations, values=field)
-    problem, _ = pose(replace(parent, observations=exact, background="none"))
-    size = np.count_nonzero(parent.truth)
-    problem = replace(
-        problem,
-        bodies=(replace(problem.bodies[0], size=(size, size)),),
-        tolerance=Tolerance(_PARENT_TOLERANCE * np.abs(field).max()),
-    )
+    tolerance = ToleranceSettings(rms=_PARENT_TOLERANCE * np.abs(field).max())
+    settings = parent.settings.model_copy(update={"tolerance": tolerance})
+    problem, _ = pose(replace(parent, observations=exact, background="none", settings=settings))
+    size = np.count_nonzero(body)
+    problem = replace(problem, bodies=(replace(problem.bodies[0], size=(size, size)),))
     siblings = montage(problem, rng, _PARENT_SEARCH).supports
     if not siblings:
         raise InputError(
             "body.truth: no support of this parent body's size fits its field and keeps the "
             "priors. Loosen the priors, or use a smaller grid.cell."
         )
-    return siblings.labels(int(rng.integers(len(siblings))))
+    return siblings[rng.permutation(len(siblings))]
 
 
 def _with_truth(solution: Solution) -> tuple[Solution, int | None]:

@@ -34,12 +34,14 @@ class Case(NamedTuple):
     tolerance: float
     """The greatest RMS misfit, in mGal."""
     is_noisy: bool = False
-    coarsening: int = 1
+    is_coarse: bool = False
+    """With cells twice as large. The body is then only two cells thick, so that its tips are
+    single cells; they are allowed, since no support without spurs fits."""
 
 
 CASES = (
     Case("noisy", 0.05, is_noisy=True),
-    Case("coarse", 0.01, coarsening=2),
+    Case("coarse", 0.01, is_coarse=True),
     Case("exact_0.004", 0.004),
     Case("exact_0.005", 0.005),
     Case("exact_0.007", 0.007),
@@ -72,9 +74,12 @@ def _settings_of(case: Case, trial: Trial[ReproductionSettings]) -> Reproduction
         is_users = settings.tolerance.is_given or settings.tolerance.chosen_norm != "rms"
         published = {} if is_users else {"rms": case.tolerance}
         tolerance = settings.tolerance.model_copy(update=published)
-    cell = case.coarsening * np.array(build_scene(trial).space.grid.spacing)
-    grid = settings.grid.model_copy(update={"cell": tuple(cell.tolist())})
-    return settings.model_copy(update={"noise": noise, "tolerance": tolerance, "grid": grid})
+    changes: dict[str, object] = {"noise": noise, "tolerance": tolerance}
+    if case.is_coarse:
+        cell = tuple(2 * side for side in build_scene(trial).space.grid.spacing)
+        changes["grid"] = settings.grid.model_copy(update={"cell": cell})
+        changes["priors"] = settings.priors.model_copy(update={"min_neighbours": 1})
+    return settings.model_copy(update=changes)
 
 
 def _scaled_to_published_peak(trial: Trial[ReproductionSettings]) -> NoiseSettings:

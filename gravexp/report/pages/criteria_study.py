@@ -9,6 +9,7 @@ from gravexp.report.reproductions import study_tables as tables
 from gravexp.report.reproductions.study import PUBLISHED_STATISTICS, PUBLISHED_SUPPORTS, Study
 
 _CLOSE = 0.05  # km²: a tenth of the paper's true body
+_WIDER = 2
 
 
 def build_page(context: Context) -> Page:
@@ -46,7 +47,11 @@ def _finding(study: Study) -> str:
         f"В {trials} решение по Лапласу заявляет {claimed} истинного тела, а содержит {actual}. "
         f"Ближе всего к истине критерий «{criterion_name(best)}»: среднее IoU равно {iou}.",
     )
-    return f"{accuracy} {_against_the_paper(study)}" if study.is_comparable else accuracy
+    return (
+        f"{accuracy} {_against_the_paper(study)}\n{_spread(study)}".strip()
+        if study.is_comparable
+        else accuracy
+    )
 
 
 def _against_the_paper(study: Study) -> str:
@@ -62,6 +67,17 @@ def _against_the_paper(study: Study) -> str:
     return tr(
         f"The mean scores differ from the published ones by at most {largest}.",
         f"Средние оценки отличаются от опубликованных не более чем на {largest}.",
+    )
+
+
+def _spread(study: Study) -> str:
+    ratios = study.statistics["std"] / PUBLISHED_STATISTICS["std"].reindex(study.criteria)
+    wide = ", ".join(criterion_name(name) for name in ratios.index[ratios > _WIDER])
+    return wide and tr(
+        f"Not reproduced: from trial to trial these scores vary over {_WIDER} times as much as in "
+        f"the paper: {wide}. A worst case hangs on the single most distant support found.",
+        f"Не воспроизводится: от опыта к опыту эти оценки меняются более чем в {_WIDER} раза "
+        f"сильнее, чем в статье: {wide}. Худший случай зависит от одного самого далёкого носителя.",
     )
 
 

@@ -8,9 +8,11 @@ from gravexp.report.language import fixed, percent, tr
 from gravexp.report.page import Fact, Page, Plot, Section
 from gravexp.report.reproductions.intrusion_figures import Figures, detection_plot
 from gravexp.report.reproductions.intrusion_results import (
+    NESTED,
     PUBLISHED,
     Cases,
     case_label,
+    is_solved,
     pick_metrics,
     results_table,
 )
@@ -46,12 +48,12 @@ def _plots(context: Context, cases: Cases) -> list[Plot]:
     plots = [figures.model(next(iter(cases.values())))]
 
     def solved(*names: str) -> list[Inversion]:
-        return [cases[name] for name in names if name in cases and cases[name].supports]
+        return [cases[name] for name in names if is_solved(cases, name)]
 
     plots += [figures.picks(case) for case in solved("noisy")]
     if pair := solved("noisy", "coarse"):
         plots.append(figures.guaranteed(pair))
-    if nested := solved("exact_0.004", "exact_0.005", "exact_0.007"):
+    if nested := solved(*NESTED):
         plots.append(figures.preference(nested))
     for case in solved("exact_0.01"):
         plots.append(figures.localization(case))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from gravexp.report.bodies.inversion import Inversion
@@ -28,8 +29,13 @@ PUBLISHED = {
     "exact_0.007": {"supports": 252, "core_cells": 0},
     "exact_0.01": {"supports": 310, "peak_localization": 0.84},
 }
+NESTED = ["exact_0.004", "exact_0.005", "exact_0.007"]
 _WITH_A_CORE = ("coarse", "exact_0.004", "exact_0.005")
 """The paper shows a core in these cases, without giving its size."""
+
+
+def is_solved(cases: Cases, name: str) -> bool:
+    return name in cases and cases[name].supports > 0
 
 
 def case_label(case: Inversion) -> str:
@@ -47,7 +53,7 @@ def pick_metrics(case: Inversion, criterion: str) -> dict[str, float]:
 def results_table(cases: Cases) -> Table:
     stored, shown = [], []
     for name, case in cases.items():
-        for place, (key, label, ours) in enumerate(_results(name, case)):
+        for place, (key, label, ours) in enumerate(_results(name, cases)):
             published = PUBLISHED[name].get(key)
             stored.append({"case": name, "quantity": key, "ours": ours, "published": published})
             has_core = key == "core_cells" and name in _WITH_A_CORE
@@ -61,15 +67,18 @@ def results_table(cases: Cases) -> Table:
     ]
     caption = tr(
         "The results of each case. A count of supports says how long the search went on, here as "
-        "in the paper, and not how many exist.",
+        "in the paper, and not how many exist. With the larger cells a support may have spurs, "
+        "because the tips of the body are then single cells.",
         "Результаты по вариантам. Число носителей и здесь, и в статье говорит о длительности "
-        "поиска, а не о том, сколько их существует.",
+        "поиска, а не о том, сколько их существует. На крупных ячейках отростки разрешены, "
+        "поскольку края тела занимают там по одной ячейке.",
     )
     frame = pd.DataFrame(shown, columns=[column.key for column in columns])
     return Table("intrusion_results", caption, frame, columns, data=pd.DataFrame(stored))
 
 
-def _results(name: str, case: Inversion) -> Iterator[Result]:
+def _results(name: str, cases: Cases) -> Iterator[Result]:
+    case = cases[name]
     labels = {"supports": tr("Supports found", "Найдено носителей")}
     if name == "noisy":
         labels = {
@@ -84,7 +93,10 @@ def _results(name: str, case: Inversion) -> Iterator[Result]:
     if name == "noisy":
         yield from _picks(case)
     if name != "exact_0.01":
-        cells = case.arrays["core"].sum() if case.supports else None
+        # What was found within a tighter tolerance is admissible here too.
+        nested = NESTED[: NESTED.index(name) + 1] if name in NESTED else [name]
+        cores = [cases[each].arrays["core"] for each in nested if is_solved(cases, each)]
+        cells = np.all(cores, axis=0).sum() if cores else None
         yield "core_cells", tr("Cells in the core D2", "Ячеек в ядре D2"), cells
 
 
