@@ -59,9 +59,9 @@ class Chain:
         self._earlier.append(models_of(self.fits))
         if not step.share:
             self._earlier.clear()  # they led into a limit; the corrections alone do not
-        self.fits = step.fits
+        before, self.fits = self.fits, step.fits
         self._record()
-        return step.before, step.after
+        return step.criterion(before), step.criterion(self.fits)
 
     def _record(self) -> None:
         self._misfits.append(max(fit.misfit for fit in self.fits))
@@ -75,7 +75,8 @@ def solve_models(starts: Sequence[Fit], options: Options) -> Consensus:
     """
     groups = [starts] if options.coupling else [[start] for start in starts]
     chains = [Chain(group, options) for group in groups]
-    misfits, spreads, criteria = [], [], []
+    misfits, spreads = [], []
+    criteria: list[Floats] = []
     while True:
         fits = [fit for chain in chains for fit in chain.fits]
         misfits.append([fit.misfit for fit in fits])

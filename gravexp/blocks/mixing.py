@@ -41,8 +41,8 @@ def mix(
 
     price = damping * squares([fit]) / len(fit.residual) * depth_price(fit, shapes)
     change = solve_symmetric(columns @ columns.T + price, -columns @ measured(fit.residual))
-    step = descend([fit], np.tensordot([change], shapes, 1), squares)
-    return step.fits[0], step.share * change + UNMIXED
+    [mixed], share = descend([fit], np.tensordot([change], shapes, 1), squares)
+    return mixed, share * change + UNMIXED
 
 
 def _measure(

@@ -7,8 +7,8 @@ from gravexp.arrays import Floats
 from gravexp.blocks.criterion import models_of
 from gravexp.blocks.maps import Fit
 
-_PATIENCE = 30
-_LEAST_GAIN = 0.01
+_PATIENCE = 25
+_LEAST_GAIN = 0.05
 
 
 @dataclass(frozen=True)

@@ -35,9 +35,8 @@ class Step:
     fits: list[Fit]
     share: float
     """How much of the proposed move was made; 0 if none of it gained."""
-    before: float
-    after: float
-    """The criterion, at the same weights as `before`. It is never the greater."""
+    criterion: Criterion
+    """With the weights of this step. It is never greater for `fits` than for those before."""
 
 
 def take_step(
@@ -58,19 +57,22 @@ def take_step(
     ]
     lengths = solve_symmetric(matrix + options.damping * block_diag(*prices), right)
     moves = -np.einsum("md,mdklc->mklc", lengths.reshape(directions.shape[:2]), directions)
-    return descend(fits, moves, criterion)
+    return Step(*descend(fits, moves, criterion), criterion)
 
 
 def descend(
     fits: Sequence[Fit], moves: Floats, criterion: Callable[[Sequence[Fit]], float]
-) -> Step:
-    """The field is not linear in depth and limits bend a move, so it is halved until it gains."""
+) -> tuple[list[Fit], float]:
+    """The moved fits, and the share of the moves that was made.
+
+    The field is not linear in depth and limits bend a move, so it is halved until it gains.
+    """
     before = criterion(fits)
     for share in 0.5 ** np.arange(_HALVINGS if moves.any() else 0):
         moved = [fit.moved(share * move) for fit, move in zip(fits, moves, strict=True)]
-        if (after := criterion(moved)) < before:
-            return Step(moved, share, before, after)
-    return Step(list(fits), 0.0, before, before)
+        if criterion(moved) < before:
+            return moved, share
+    return list(fits), 0.0
 
 
 def depth_price(fit: Fit, directions: Floats) -> Floats:

@@ -12,9 +12,9 @@ from gravexp.experiment.settings.blocks import BlockSettings, LayerSettings, Pla
 from gravexp.physics.grid import Grid
 from gravexp.physics.ground import elevation_at
 
-_STATIONS_PER_COLUMN = 4
+_SPACINGS_PER_COLUMN = {1: 4, 2: 2}
+"""By the number of axes: an automatic column stands under about four stations."""
 _MOST_COLUMNS = {1: 60, 2: 250}
-"""Of an automatic plan, by its number of axes."""
 _THINNEST = 0.05
 """The least depth of a top, in widths of a column."""
 _BYTES_PER_PAIR = 16 * 4
@@ -26,7 +26,7 @@ def build_layout(
 ) -> Layout:
     """`stations` has the rows x, (y,) z of each survey, and `terrain` those of the ground."""
     joined = np.vstack(stations)
-    plan = _plan(settings.grid, joined[:, :-1], max(map(len, stations)))
+    plan = _plan(settings.grid, joined[:, :-1], max(stations, key=len)[:, :-1])
     _refuse_oversized(plan, settings.blocks.layers, max(map(len, stations)), models)
     ground = _ground(plan, joined, terrain)
     depth_range = _depth_range(settings.blocks, plan)
@@ -47,7 +47,17 @@ def describe_layout(layout: Layout) -> str:
     )
 
 
-def _plan(given: PlanSettings, places: Floats, stations: int) -> Grid:
+def require_within(
+    name: str, values: tuple[float, ...] | None, key: str, limits: tuple[float, float]
+) -> None:
+    """Refuse given values that break the limits in `blocks.<key>`."""
+    if values and not limits[0] <= min(values) <= max(values) <= limits[1]:
+        raise InputError(
+            f"{name} of {exact(values)} lies outside blocks.{key}={exact(limits)}; widen that."
+        )
+
+
+def _plan(given: PlanSettings, places: Floats, fullest: Floats) -> Grid:
     """Automatic limits reach half a column beyond the stations; given ones grow to fit."""
     if given.y and places.shape[1] == 1:
         raise InputError("grid.y: the survey is a profile, which has no y.")
@@ -60,13 +70,21 @@ def _plan(given: PlanSettings, places: Floats, stations: int) -> Grid:
             f"{' by '.join(map(exact, surveyed))} m."
         )
     lengths = np.ptp(limits, axis=1)
-    columns = np.clip(stations / _STATIONS_PER_COLUMN, 1, _MOST_COLUMNS[len(lengths)])
-    even = (lengths.prod() / columns) ** (1 / len(lengths))
-    width = given.cell or round_size(max(even, lengths.max() / columns))
+    width = given.cell or _width(lengths, fullest)
     automatic = np.array([span is None for span in spans])
     shape = np.ceil(lengths / width - 1e-6).clip(1, 1e9).astype(int) + automatic
     origin = np.where(automatic, limits.mean(axis=1) - shape * width / 2, limits[:, 0])
     return Grid(tuple(origin.tolist()), (width,) * len(shape), tuple(shape.tolist()))
+
+
+def _width(lengths: Floats, places: Floats) -> float:
+    from scipy.spatial import KDTree
+
+    places, axes = np.unique(places, axis=0), len(lengths)
+    spacing = np.median(KDTree(places).query(places, k=2)[0][:, 1])
+    most = _MOST_COLUMNS[axes]
+    finest = max((lengths.prod() / most) ** (1 / axes), lengths.max() / most)
+    return round_size(np.clip(_SPACINGS_PER_COLUMN[axes] * spacing, finest, lengths.max() / 2))
 
 
 def _ground(plan: Grid, stations: Floats, terrain: Floats) -> Floats:

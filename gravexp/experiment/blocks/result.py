@@ -6,6 +6,7 @@ tops. `several_models` has one for each start and map, map by map within each st
 
 Arrays
     plan, ground        `Grid.to_array` of the columns, and the elevation of each
+    floor               the elevation at which the blocks end, if they do
     starts, models, baseline_models †, truth ‡      (n, 2, L, c)
     misfits, baseline_misfits †     (iterations + 1, n), in units of each model's noise level
     stations, observed, fitted      the rows of all surveys; `fitted` includes the background and
@@ -50,6 +51,8 @@ def block_result(
         "models": solution.models,
         "misfits": solution.misfits,
     }
+    if site.layout.floor is not None:
+        arrays["floor"] = np.array(site.layout.floor)
     if baseline is not None:
         arrays |= {"baseline_models": baseline.models, "baseline_misfits": baseline.misfits}
     if site.channels[0].truth is not None:
@@ -130,8 +133,8 @@ def _placement_row(site: Site) -> Row:
 def _fit_notes(row: Mapping[str, Any], solution: Solution, surveys: int) -> list[Note]:
     unit, notes = row["unit"], []
     name = f"survey {row['survey'] + 1}" if surveys > 1 else "the survey"
+    key = "noise.level" if unit == "mGal" else "magnetics.noise"
     if row["noise_source"] == "assumed":
-        key = "noise.level" if unit == "mGal" else "magnetics.noise"
         text = (
             f"No noise level is known for {name}, so {USUAL_NOISE:.1%} of its range, "
             f"{rounded(row['noise'], 2)} {unit}, was aimed for; {key} sets it."
@@ -142,7 +145,8 @@ def _fit_notes(row: Mapping[str, Any], solution: Solution, surveys: int) -> list
             f"After {counted(solution.iterations, 'iteration')} the misfit of {name} is "
             f"{rounded(row['misfit'])} {unit}, {rounded(row['misfit_ratio'], 2)} times its noise "
             "level. Try narrower blocks (grid.cell), wider limits (blocks.*), more "
-            "descent.iterations or background=linear, or check that level."
+            "descent.iterations or background=linear; or raise the level, since a file's errors "
+            f"leave out what blocks cannot draw ({key})."
         )
         notes.append(Note(text, "warning"))
     return notes

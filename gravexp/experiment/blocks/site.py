@@ -13,13 +13,11 @@ from gravexp.blocks.maps import FieldMap, Fit, Forward
 from gravexp.blocks.prisms import bottomless_magnetic
 from gravexp.blocks.starts import starting_model
 from gravexp.blocks.steps import Options
-from gravexp.errors import InputError
-from gravexp.experiment.blocks.layout import build_layout, describe_layout
+from gravexp.experiment.blocks.layout import build_layout, describe_layout, require_within
 from gravexp.experiment.blocks.surveys import blank_surveys, draw_truths, observe, read_surveys
 from gravexp.experiment.bodies.sensors import magnetometer
 from gravexp.experiment.bodies.terrain import place_on_terrain
 from gravexp.experiment.bodies.tolerance import noise_quantile
-from gravexp.experiment.bodies.wording import exact
 from gravexp.experiment.method import Trial
 from gravexp.experiment.settings.blocks import BlockSettings, DescentSettings
 from gravexp.experiment.settings.body import Contrast, span_of
@@ -50,12 +48,9 @@ class Channel:
         self, rank: float, depths: tuple[float, ...] | None, values: tuple[float, ...] | None
     ) -> Fit:
         """As `starting_model`."""
-        least, greatest = self.map.forward.layout.depth_range
-        if depths and not least <= depths[0] <= depths[-1] <= greatest:
-            raise InputError(
-                f"A start at depths {exact(depths)} m lies outside "
-                f"blocks.depth={exact((least, greatest))}; widen that."
-            )
+        name = "density" if self.survey.unit == "mGal" else "susceptibility"
+        require_within("A start", depths, "depth", self.map.forward.layout.depth_range)
+        require_within("A start", values, name, self.map.value_range)
         given = (None if each is None else np.array(each) for each in (depths, values))
         return self.map.fit(starting_model(self.map, rank, *given))
 
@@ -97,6 +92,7 @@ def _forward(settings: BlockSettings, layout: Layout, survey: Survey) -> Forward
     if survey.unit == "mGal" or not isinstance(settings, JointGravmagSettings):
         return Forward(layout, survey.stations)
     sensor = magnetometer(settings.magnetics, survey)
+    assert sensor.field is not None
     prism_field = partial(
         bottomless_magnetic, field=sensor.field, component=sensor.component, azimuth=sensor.azimuth
     )
@@ -112,8 +108,7 @@ def _channel(settings: BlockSettings, survey: Survey, forward: Forward) -> Chann
         noise = settings.noise
         covariance = noise_covariance(noise.kind, survey.stations, 1.0, noise.length)
         bound = noise_quantile("rms", noise.kind, np.ones(len(errors)), covariance)
-    limits = _jump_limits(settings, survey.unit)
-    value_range = (-np.inf, np.inf) if limits is None else span_of(limits)
+    value_range = span_of(_jump_limits(settings, survey.unit))
     field_map = FieldMap(forward, survey.values, errors, shapes, target, value_range)
     return Channel(survey, field_map, source, bound)
 
@@ -138,7 +133,7 @@ def _stated_level(settings: BlockSettings, unit: str, peak: float, usual_share: 
     return share * peak if level is None else level
 
 
-def _jump_limits(settings: BlockSettings, unit: str) -> Contrast | None:
+def _jump_limits(settings: BlockSettings, unit: str) -> Contrast:
     if unit == "nT" and isinstance(settings, JointGravmagSettings):
         return settings.blocks.susceptibility
     return settings.blocks.density

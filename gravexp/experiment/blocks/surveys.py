@@ -8,6 +8,7 @@ import numpy as np
 from gravexp.arrays import Floats
 from gravexp.blocks.layout import Layout
 from gravexp.blocks.truths import random_levels, smooth_pattern
+from gravexp.experiment.blocks.layout import require_within
 from gravexp.experiment.bodies.measured import in_frame_of, read_field, thinned_to
 from gravexp.experiment.bodies.synthetic import station_lattice
 from gravexp.experiment.settings.blocks import BlockSettings, TrueLayerSettings
@@ -44,6 +45,7 @@ def draw_truths(
     given: TrueLayerSettings, layout: Layout, rng: np.random.Generator
 ) -> dict[str, Floats]:
     """The true model behind the data in each unit. Both have the same depths."""
+    require_within("truth.depth", given.depth, "depth", layout.depth_range)
     length = given.length or 2 * layout.plan.spacing[0]
     relief, pattern, other = (smooth_pattern(layout, length, rng) for _ in range(3))
     levels = np.array(given.depth or random_levels(layout, rng))

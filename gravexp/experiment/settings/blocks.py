@@ -45,7 +45,7 @@ class LayerSettings(Settings):
     """The least and greatest depth of a top, in m. The least is also the thinnest layer."""
     bottom: PositiveFloat | None = None
     """How far below the lowest ground the blocks end, in m. By default, under a map, never."""
-    density: Annotated[Contrast, AfterValidator(plausible_density)] | None = None
+    density: Annotated[Contrast, AfterValidator(plausible_density)] = (-1.0, 1.0)
     """The range of a jump in density, in g/cm³; one number fixes it, and leaves only depths."""
 
     @model_validator(mode="after")

@@ -19,7 +19,7 @@ MagneticJump = Annotated[float, AfterValidator(plausible_susceptibility)]
 
 
 class MagneticLayerSettings(LayerSettings):
-    susceptibility: Annotated[Contrast, AfterValidator(plausible_susceptibility)] | None = None
+    susceptibility: Annotated[Contrast, AfterValidator(plausible_susceptibility)] = (-1.0, 1.0)
     """The range of a jump in susceptibility, in SI; one number fixes it."""
 
 
