@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from gravexp.errors import GravexpError, InputError
 
 if TYPE_CHECKING:
-    from gravexp.api.functions import compare, invert, list_runs, open_run, run, sweep
+    from gravexp.api.functions import compare, inspect, invert, list_runs, open_run, run, sweep
     from gravexp.api.handle import Run
 
 __all__ = [
@@ -21,6 +21,7 @@ __all__ = [
     "InputError",
     "Run",
     "compare",
+    "inspect",
     "invert",
     "list_runs",
     "open_run",

@@ -12,10 +12,12 @@ from typing import Any
 
 from gravexp.api import launch
 from gravexp.api.handle import Run
+from gravexp.api.inspect import Inspection, inspect_file
 from gravexp.api.python_values import equivalent_command, plain, survey_csv
 from gravexp.api.reporting import write_comparison
 from gravexp.errors import InputError
 from gravexp.experiment.config.composition import compose_runs
+from gravexp.experiment.config.partial import read_data_settings
 from gravexp.store.database import Database
 
 PathLike = str | os.PathLike[str]
@@ -71,6 +73,14 @@ def invert(
     settings |= {key: value for key, value in given.items() if value is not None}
     in_memory = None if on_disk else {ARRAYS_FILE: survey_csv(survey)}
     return _start(("experiment=invert", *config), settings, db, quiet, in_memory)[0]
+
+
+def inspect(file: PathLike, **data: Any) -> Inspection:
+    """Read a survey as `invert` would, given `data.*` keys such as `length_unit="km"`.
+
+    Print the result to see what was understood; its `survey` holds the stations and values.
+    """
+    return inspect_file(read_data_settings([], file=os.fspath(file), **plain(data)))
 
 
 def open_run(run: int | str = "last", db: PathLike | None = None) -> Run:

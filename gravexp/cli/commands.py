@@ -53,7 +53,7 @@ def inspect(arguments: Namespace) -> None:
     from gravexp.api.inspect import inspect_file
     from gravexp.experiment.config.partial import read_data_settings
 
-    inspection = inspect_file(read_data_settings(arguments.file, arguments.overrides))
+    inspection = inspect_file(read_data_settings(arguments.overrides, file=arguments.file))
     if not arguments.csv:
         print(inspection.describe())
         return

@@ -73,6 +73,16 @@ def test_a_file_a_table_and_arrays_invert_alike(workdir):
     np.testing.assert_allclose(np.load(exported)["observed"], gravity)
 
 
+def test_inspect_reads_a_file_as_the_command_does(cli, workdir):
+    path = workdir / "профиль (1).csv"
+    path.write_text("x;Фай;Буге, мГал\n0;9;1,5\n1;9;2,5\n2;9;0,5\n", "cp1251")
+    inspection = gravexp.inspect(path, length_unit="km", value="Буге, мГал")
+    assert inspection.survey.stations[:, 0].tolist() == [0, 1000, 2000]
+    assert inspection.survey.values.tolist() == [1.5, 2.5, 0.5]
+    printed = cli("inspect", "--csv", path, "data.length_unit=km", "data.value=Буге, мГал").out
+    assert printed == inspection.to_csv()
+
+
 def test_arrays_that_do_not_match_are_refused(workdir):
     with pytest.raises(gravexp.InputError, match="for each value"):
         gravexp.invert((np.zeros((5, 2)), np.zeros(4)), density=0.3)

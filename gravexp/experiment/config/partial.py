@@ -17,8 +17,8 @@ class _OnlyStyle(Settings):
     style: StyleSettings = StyleSettings()
 
 
-def read_data_settings(file: str, overrides: Sequence[str]) -> DataSettings:
-    return read_overrides(_OnlyData, overrides, {"data": {"file": file}}).data
+def read_data_settings(overrides: Sequence[str], **keys: Any) -> DataSettings:
+    return read_overrides(_OnlyData, overrides, {"data": keys}).data
 
 
 def read_style(overrides: Sequence[str]) -> dict[str, Any]:
