@@ -31,6 +31,11 @@ def distinct(bits: Bytes) -> tuple[Ints, Ints]:
     return np.unique(group, return_index=True)[1], group
 
 
+def spaced(bits: Bytes, count: int) -> Bytes:
+    """This many rows, evenly spaced."""
+    return bits[np.linspace(0, len(bits) - 1, count).astype(int)]
+
+
 def normalised(weights: Floats) -> Floats:
     """Scaled to sum to 1; equal if they are all 0."""
     weights = weights if weights.any() else np.ones(len(weights))
@@ -66,4 +71,5 @@ def _interchangeable(problem: Problem, first: int, second: int) -> bool:
     if apart != {frozenset(swap.get(body, body) for body in pair) for pair in apart}:
         return False
     one, other = problem.bodies[first], problem.bodies[second]
-    return all(np.array_equal(getattr(one, f.name), getattr(other, f.name)) for f in fields(Body))
+    priors = (field.name for field in fields(Body) if field.name != "guess")
+    return all(np.array_equal(getattr(one, name), getattr(other, name)) for name in priors)

@@ -1,13 +1,16 @@
 """The default strength of the compactness prior."""
 
-import math
-
-TENSION = {2: 4.0, 3: 10.0}
+_FLOOR = {2: 0.9, 3: 0.65}
+"""Below this energy per face, entropy frays a body of any size into branches."""
+_TENSION = {2: 1.3, 3: 8.0}
+_CEILING = 1.6
 
 
 def compactness_for(cells: float, axes: int) -> float:
-    tension = TENSION[axes] / max(cells, 1.0) ** ((axes - 1) / axes)
-    if axes == 2:
-        x = math.exp(tension)
-        return min(math.log((1 + x + math.sqrt((1 + x) ** 2 + 4 * x)) / 2), 2.0)
-    return min(0.55 + tension, 1.5)
+    """The energy of one boundary face, for a body of this many cells in 2 or 3 dimensions.
+
+    Only the energy above the floor shapes a body. It is spread over the body's surface, so that
+    its total stays the same when the cells are made smaller.
+    """
+    surface = max(cells, 1.0) ** ((axes - 1) / axes)
+    return min(_FLOOR[axes] + _TENSION[axes] / surface, _CEILING)

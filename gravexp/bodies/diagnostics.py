@@ -9,7 +9,6 @@ import numpy as np
 from gravexp.arrays import Bytes, Floats, Ints
 from gravexp.bodies.engine.tally import cell_counts, running_sums
 
-FEWEST_DRAWS = 8
 _RELEVANT = 0.05
 
 

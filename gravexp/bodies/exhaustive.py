@@ -38,7 +38,7 @@ def enumerate_supports(
     if not supports:
         return replace(ensemble, closest=best_fit(problem, rng))
     if compactness is None:
-        compactness = Search(build_model(known[0]), rng, threads=1).compactness
+        compactness = Search(known[0], rng).compactness
     bodies = unpack(supports.bits, problem.cells).reshape(len(supports), -1, *problem.shape)
     energy = compactness * boundary_faces(bodies, len(problem.shape)).sum(axis=1)
     energy = energy + build_likelihood(problem, likelihood).energy(problem, supports)
@@ -58,7 +58,9 @@ def _enumerate(problem: Problem) -> Ensemble:
     found = np.empty((MAX_SUPPORTS, *walker.bits.shape), np.uint8)
     count, finished = enumerate_tree(model, walker, tree, MAX_BRANCHES, found)
     if not finished:
-        limit = f"{MAX_SUPPORTS:,} supports" if count == len(found) else f"{MAX_BRANCHES:,} branches"
+        limit = (
+            f"{MAX_SUPPORTS:,} supports" if count == len(found) else f"{MAX_BRANCHES:,} branches"
+        )
         raise InputError(f"solver=exhaustive stopped at its limit of {limit}. {_REMEDY}")
     return collect(problem, found[:count])
 

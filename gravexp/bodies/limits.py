@@ -57,7 +57,7 @@ class Limits:
     def lure(self, steps: int) -> None:
         """Reward walkers for new cells and for shedding core ones, while they find any."""
         search = self._search
-        stride, lanes = _LURE_STEPS_PER_CELL * max(search.size, 20), len(search.walkers)
+        stride, lanes = _LURE_STEPS_PER_CELL * search.size, len(search.walkers)
         latest = self._known[search.rng.integers(len(self._known), size=lanes)]
         idle = 0
         for _ in range(steps // (2 * stride * lanes) + 1):
@@ -77,7 +77,9 @@ class Limits:
         walker.pull[:] = model.rules.pull
         walker.pull[:, self._site_of] += reward
         record(model, walker, Energy(_LOOSE, 0.0, 2.0, 6.0, 1.0 * count), steps, 1, bits[None])
-        record(model, walker, Energy(_LOOSE, 0.0, 6.0, 12.0, 8.0 * count), 16, steps // 16, bits[None])
+        record(
+            model, walker, Energy(_LOOSE, 0.0, 6.0, 12.0, 8.0 * count), 16, steps // 16, bits[None]
+        )
 
     def _try_cells(
         self,

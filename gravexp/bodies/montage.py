@@ -9,7 +9,6 @@ from gravexp.bodies.chain import first_energy
 from gravexp.bodies.collect import collect
 from gravexp.bodies.contrasts import at_known_contrasts, merge
 from gravexp.bodies.engine.chain import record, tune
-from gravexp.bodies.engine.model import build_model
 from gravexp.bodies.engine.walker import load, new_walker
 from gravexp.bodies.ensemble import Ensemble
 from gravexp.bodies.limits import Limits
@@ -44,7 +43,7 @@ def montage(
 def _montage(
     problem: Problem, rng: np.random.Generator, options: MontageOptions, threads: int
 ) -> Ensemble:
-    search = Search(build_model(problem), rng, threads)
+    search = Search(problem, rng, threads)
     attempts = search.until_admissible(options.starts)
     if not len(attempts.admissible):
         return collect(problem, attempts.best(1))
@@ -58,7 +57,7 @@ def _montage(
 def _multiply(search: Search, parents: Bytes, wanted: int) -> Bytes:
     """Deform the supports in turn, at the known contrast, until there are enough."""
     model, walker = search.model, new_walker(search.model, search.rng)
-    steps = _DEFORMATION_STEPS_PER_CELL * max(search.size, 20)
+    steps = _DEFORMATION_STEPS_PER_CELL * search.size
     load(model, walker, parents[0])
     energy = tune(model, walker, first_energy(model, search.compactness, 0), 50 * steps)
     found, lines = {bits.tobytes(): bits for bits in parents}, parents.copy()

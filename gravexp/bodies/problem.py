@@ -54,6 +54,8 @@ class Body:
     """The sum of |contrast| over its cells."""
     extent: tuple[Range, ...] = ()
     """The number of cells that it spans along each axis, if that is limited."""
+    guess: Mask | None = None
+    """A rough outline from which some searches start. It is no prior."""
 
     def factors(self, cells: int) -> Floats:
         """The factor on the contrast in each cell."""

@@ -106,7 +106,9 @@ def enumerate_tree(
         elif tree.permitted[depth, labels[depth]]:
             node_limit -= 1
             held[labels[depth]] |= 1 << depth
-            if not _is_open(tree, residuals, held, depth, labels[depth], model.rules.min_neighbours):
+            if not _is_open(
+                tree, residuals, held, depth, labels[depth], model.rules.min_neighbours
+            ):
                 continue
             if depth + 1 < depths:
                 depth += 1

@@ -4,21 +4,29 @@ import math
 
 import numpy as np
 
-from gravexp.arrays import Floats, Ints
+from gravexp.arrays import Floats, Ints, Mask
 from gravexp.bodies.engine.anchors import anchor
 from gravexp.bodies.engine.model import Model
 from gravexp.bodies.engine.random import below
 from gravexp.bodies.engine.residual import add_scaled, dot
 from gravexp.bodies.engine.topology import can_add, is_open
-from gravexp.bodies.engine.walker import Walker, change, face_sides, load, measure
+from gravexp.bodies.engine.walker import Walker, change, count_faces, face_sides, load, measure
 from gravexp.jit import inline_kernel, lean_kernel
 
 _CANDIDATES = 96
 """On a boundary with more faces than this, a step tries a random choice of this many."""
+_FACE_PRICE = 0.25
+"""A cell that adds 1% to the faces must take this many percent off the squared residual.
+
+Without a price, growth on a real survey sends a tendril to every anomaly that is not the body's.
+"""
 
 
-def assemble(model: Model, walker: Walker, seeds: Ints) -> bool:
-    """Grow each body from its seed site, first to where the priors want it, then by the data."""
+def assemble(model: Model, walker: Walker, seeds: Ints, outlines: Mask | None = None) -> bool:
+    """Grow each body from its seed site, first to where the priors want it, then by the data.
+
+    With `outlines` (bodies, sites), each body fills its own before the data are asked.
+    """
     bits = np.zeros_like(walker.bits)
     for body, site in enumerate(seeds):
         touched = np.isin(seeds, site + model.lattice.block) if model.rules.apart.size else []
@@ -31,8 +39,23 @@ def assemble(model: Model, walker: Walker, seeds: Ints) -> bool:
     load(model, walker, bits)
     if not all(anchor(model, walker, body) for body in range(len(seeds))):
         return False
+    if outlines is not None:
+        _fill(model, walker, outlines)
     _grow(model, walker, model.data.observed - walker.residual)
     return True
+
+
+@lean_kernel
+def _fill(model: Model, walker: Walker, outlines: Mask) -> None:
+    growing = True
+    while growing:
+        growing = False
+        for body in range(len(outlines)):
+            for cell, site in enumerate(model.lattice.site_of):
+                if outlines[body, site] and walker.neighbours[body, site]:  # noqa: SIM102
+                    if _has_room(model, walker, body, cell) and can_add(model, walker, body, site):
+                        change(model, walker, body, site, 1)
+                        growing = True
 
 
 @lean_kernel
@@ -52,6 +75,10 @@ def _grow(model: Model, walker: Walker, field: Floats) -> None:
 @inline_kernel
 def _best_addition(model: Model, walker: Walker, field: Floats) -> tuple[int, int]:
     """The body and site that leave the least misfit when the field's scale is free."""
+    observed, sides = model.data.observed, len(model.lattice.faces)
+    match = dot(observed, field) / math.sqrt(dot(field, field))
+    squares = max(dot(observed, observed) - match**2, 0.0)
+    price = _FACE_PRICE * squares / count_faces(walker)
     best, best_body, best_site = -math.inf, -1, -1
     for body in range(len(walker.bits)):
         faces = walker.face_count[body]
@@ -61,8 +88,9 @@ def _best_addition(model: Model, walker: Walker, field: Floats) -> tuple[int, in
             cell = model.lattice.cell_at[site]
             if is_open(model, walker, body, site) and _has_room(model, walker, body, cell):
                 match = _match_with(model, field, body, cell)
-                if match > best and can_add(model, walker, body, site):
-                    best, best_body, best_site = match, body, site
+                worth = match * abs(match) - price * (sides - 2 * walker.neighbours[body, site])
+                if worth > best and can_add(model, walker, body, site):
+                    best, best_body, best_site = worth, body, site
     return best_body, best_site
 
 

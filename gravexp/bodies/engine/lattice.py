@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gravexp.arrays import Ints
+from gravexp.arrays import Floats, Ints
 
 _HOP_REACH = 2
 
@@ -27,6 +27,8 @@ class Lattice(NamedTuple):
     """Offsets to the 3 × 3 (× 3) block around a site, in C order, the site itself included."""
     hops: Ints
     """Offsets over which a cell may be moved in one step; they come in opposite pairs."""
+    logs: Floats
+    """The logarithm of each possible count of faces."""
 
 
 @functools.lru_cache(maxsize=4)
@@ -42,6 +44,7 @@ def build_lattice(shape: tuple[int, ...]) -> Lattice:
         faces=np.r_[strides, -strides],
         block=_offsets(strides, 1),
         hops=hops[hops != 0],
+        logs=np.r_[-np.inf, np.log(np.arange(1, len(shape) * wrapped.size))],
     )
 
 

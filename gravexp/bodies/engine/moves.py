@@ -8,8 +8,8 @@ The stationary density is exp(−energy), where
 The penalties vanish on admissible supports, so they set how easily a walker crosses from one to
 another but not how often it visits each. Connectivity and holes are never broken.
 
-A move must pass three tests in turn, cheapest first: the faces, the data, the neighbouring
-cells. Such delayed acceptance (Christen and Fox, 2005) keeps the stationary density.
+A move is first screened on its faces alone, which spares most evaluations of the data. Such
+delayed acceptance (Christen and Fox, 2005) keeps the stationary density.
 """
 
 import math
@@ -24,8 +24,10 @@ from gravexp.jit import inline_kernel, lean_kernel
 
 NOWHERE = 0
 """A corner of the wrapping, which stands for no site."""
-_ADD, _REMOVE, _SWAP, _KINDS = 1, 2, 5, 8
+_ADD, _REMOVE, _SWAP, _KINDS = 1, 2, 14, 16
 """Cumulative shares of the moves; the rest are hops. Adding and removing must be as likely."""
+_SCREEN = 2.0
+"""The most log odds that the screening judges. The rest may be traded against the data."""
 
 
 class Energy(NamedTuple):
@@ -46,12 +48,16 @@ def walk(model: Model, walker: Walker, energy: Energy, steps: int) -> None:
         if leaving == entering:
             continue
         odds = _surface_odds(model, walker, energy, body, leaving, entering, hop)
-        chance = uniform(walker.state)
-        if not chance < odds:
+        screened = min(max(odds, -_SCREEN), _SCREEN)
+        # What is left of an exponential draw after the screening is again exponential.
+        credit = min(screened, 0.0) - math.log(1 - uniform(walker.state))
+        if not (credit > 0 and odds > -math.inf):
             continue
-        allowance = -math.log(chance / min(odds, 1.0))
-        fits, squares, misfit = _try_data(model, walker, energy, body, leaving, entering, allowance)
-        if fits and _try_shape(model, walker, energy, body, leaving, entering):
+        credit += odds - screened
+        credit, squares, misfit = _try_data(model, walker, energy, body, leaving, entering, credit)
+        if credit > -math.inf and _try_shape(
+            model, walker, energy, body, leaving, entering, credit
+        ):
             for site, sign in ((leaving, -1), (entering, 1)):
                 if site != NOWHERE:
                     commit(model, walker, body, site, sign)
@@ -85,14 +91,14 @@ def _propose(model: Model, walker: Walker, body: int) -> tuple[int, int, bool]:
 def _surface_odds(
     model: Model, walker: Walker, energy: Energy, body: int, leaving: int, entering: int, hop: bool
 ) -> float:
-    """The Hastings ratio times the odds of the change in faces, pull and the sites' own spurs."""
+    """The log of the Hastings ratio, less the cost in faces, pull and the sites' own spurs."""
     sides, faces = len(model.lattice.faces), walker.face_count[body]
     adjacent = 0
     for axis in range(sides // 2):
         adjacent += abs(leaving - entering) == model.lattice.faces[axis]
     old = walker.neighbours[body, leaving]
     new = walker.neighbours[body, entering] - adjacent
-    more_faces, cost, back, forth = 0, 0.0, 1.0, 1.0
+    more_faces, cost = 0, 0.0
     if leaving != NOWHERE:
         more_faces += 2 * old - sides
         cost += walker.pull[body, leaving] - energy.spur_penalty * lack(model, old)
@@ -100,13 +106,15 @@ def _surface_odds(
         more_faces += sides - 2 * new
         cost += energy.spur_penalty * lack(model, new) - walker.pull[body, entering]
     # Each site is picked with the share of the boundary faces that lead to it.
-    if leaving != NOWHERE:
-        forth *= (sides - old) * (faces + more_faces)
-        back *= faces if hop else (old + adjacent) * faces
-    if entering != NOWHERE:
-        forth *= 1 if hop else (new + adjacent) * (faces + more_faces)
-        back *= sides - new if hop else (sides - new) * faces
-    return back / forth * math.exp(-cost - energy.compactness * more_faces)
+    logs = model.lattice.logs
+    thinning = logs[faces] - logs[faces + more_faces]
+    if hop:
+        cost -= thinning + logs[sides - new] - logs[sides - old]
+    if leaving != NOWHERE and not hop:
+        cost -= thinning + logs[old + adjacent] - logs[sides - old]
+    if entering != NOWHERE and not hop:
+        cost -= thinning + logs[sides - new] - logs[new + adjacent]
+    return -cost - energy.compactness * more_faces
 
 
 @inline_kernel
@@ -117,9 +125,9 @@ def _try_data(
     body: int,
     leaving: int,
     entering: int,
-    allowance: float,
-) -> tuple[bool, float, float]:
-    """Whether the data's energy rises by less than the allowance; the new squares and misfit."""
+    credit: float,
+) -> tuple[float, float, float]:
+    """The credit left after the data's cost, or -inf if it is hopeless; new squares and misfit."""
     data, state, kind = model.data, walker.state, model.data.kind[body]
     # A move of one cell reads its row twice, the second time from the cache.
     lost = model.lattice.cell_at[leaving if leaving != NOWHERE else entering]
@@ -130,23 +138,32 @@ def _try_data(
     rows = data.white_rows if whitened else data.rows
     residual = walker.white_residual if whitened else walker.residual
     squares = squares_after(residual, a, rows[kind, lost], b, rows[kind, won])
-    allowance += energy.precision * (state.squares - squares)
-    allowance += energy.excess_penalty * excess(data, state.misfit)
-    if allowance < 0:
-        return False, 0.0, 0.0
+    credit += energy.precision * (state.squares - squares)
+    credit += energy.excess_penalty * excess(data, state.misfit)
+    refund = energy.spur_penalty * min(state.spurs, len(model.lattice.faces)) * (b != 0)
+    refund += energy.breach_penalty * state.breach
+    if credit + refund < 0:
+        return -math.inf, 0.0, 0.0
     if whitened or data.norm != RMS:
         rows = data.rows
         misfit = misfit_after(data.norm, walker.residual, a, rows[kind, lost], b, rows[kind, won])
     else:
         misfit = math.sqrt(squares / len(residual))
-    return allowance >= energy.excess_penalty * excess(data, misfit), squares, misfit
+    credit -= energy.excess_penalty * excess(data, misfit)
+    return credit if credit + refund >= 0 else -math.inf, squares, misfit
 
 
 @inline_kernel
 def _try_shape(
-    model: Model, walker: Walker, energy: Energy, body: int, leaving: int, entering: int
+    model: Model,
+    walker: Walker,
+    energy: Energy,
+    body: int,
+    leaving: int,
+    entering: int,
+    credit: float,
 ) -> bool:
-    """Relabel the sites, unless that breaks the shape or fails the test of spurs and quotas."""
+    """Relabel the sites, unless that breaks the shape or its spurs and quotas cost too much."""
     state = walker.state
     spurs, breach = state.spurs, state.breach
     done = 0
@@ -159,7 +176,7 @@ def _try_shape(
         done += 1
     cost = energy.spur_penalty * (state.spurs - spurs)
     cost += energy.breach_penalty * (state.breach - breach)
-    if done == 2 and (cost <= 0 or uniform(state) < math.exp(-cost)):
+    if done == 2 and cost <= credit:
         return True
     for site, sign, made in ((entering, -1, done > 1), (leaving, 1, done > 0)):
         if made and site != NOWHERE:

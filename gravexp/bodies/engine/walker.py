@@ -92,6 +92,14 @@ def is_admissible(model: Model, walker: Walker) -> bool:
 
 
 @inline_kernel
+def count_faces(walker: Walker) -> int:
+    faces = 0
+    for body in range(len(walker.face_count)):
+        faces += walker.face_count[body]
+    return faces
+
+
+@inline_kernel
 def holds(bits: Bytes, cell: int) -> bool:
     return (bits[cell >> 3] >> (cell & 7)) & 1 == 1
 

@@ -1,0 +1,89 @@
+"""Running chains until they agree."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from gravexp.arrays import Bytes
+from gravexp.bodies import diagnostics
+from gravexp.bodies.chain import Chain
+from gravexp.bodies.collect import distinct, in_order, spaced
+from gravexp.bodies.ensemble import Convergence
+from gravexp.bodies.problem import Problem
+from gravexp.threads import map_in_threads
+
+_R_HAT, _EFFECTIVE_SAMPLES = 1.05, 100
+_LOCALIZATION_ERROR = {2: 0.02, 3: 0.035}
+_FEW_SUPPORTS_ERROR = 0.005
+"""Aimed at where the chains revisit a few supports: there each one counts, and steps are cheap."""
+_FEWEST_DRAWS, _JUDGED_DRAWS = 8, 1000
+_BURN_IN = 0.15
+_GROWTH = 0.4
+"""By what share the chains are lengthened between two checks."""
+_STIFF, _DISAGREEMENT = 60.0, 1.2
+"""The stiffness, and the lasting R-hat, past which tempering is worth its cost."""
+
+
+@dataclass
+class ChainGroup:
+    """Chains on one problem. Steps are counted for each chain."""
+
+    problem: Problem
+    chains: list[Chain]
+    threads: int
+    slack: float = 1.0
+    """A factor on the aim for the localization, for a group that is one of several."""
+    spent: int = 0
+
+    def converge(self, warm_up: int, budget: int) -> Convergence:
+        """Lengthen the chains, checking ever more rarely, until they agree or the budget ends."""
+        self._each(Chain.warm_up, warm_up)
+        self._rescue_laggards()
+        stuck = np.median([chain.stiffness() for chain in self.chains]) > _STIFF
+        while True:
+            if stuck and not self.chains[0].is_tempered and self.spent < budget / 2:
+                self._each(Chain.temper, min(2 * self.spent, budget // 4))
+            steps = max(2 * warm_up, int(_GROWTH * self.spent))
+            self._each(Chain.run, max(min(steps, budget - self.spent), 1))
+            report = self._judge()
+            hopeless = self.spent > budget / 8 and not any(map(len, self.draws()))
+            if report.converged or hopeless or self.spent >= budget:
+                return report
+            stuck = self.spent > 10 * warm_up and report.r_hat > _DISAGREEMENT
+            if stuck and self.spent < budget / 2:
+                self._rescue_laggards()
+
+    def draws(self) -> list[Bytes]:
+        """Each chain's draws, less the first."""
+        draws = (chain.draws for chain in self.chains)
+        return [in_order(self.problem, own[int(_BURN_IN * len(own)) :]) for own in draws]
+
+    def _each(self, action: Callable[[Chain, int], None], steps: int) -> None:
+        map_in_threads(lambda chain: action(chain, steps), self.chains, self.threads)
+        self.spent += steps
+
+    def _rescue_laggards(self) -> None:
+        """Move chains out of places so much worse than another's that they hold no probability."""
+        probes = [p.sum(axis=1) for p in map_in_threads(Chain.probe, self.chains, self.threads)]
+        best = int(np.argmin([energies.mean() for energies in probes]))
+        worst_credible = probes[best].mean() + 4 * probes[best].std() + 5
+        for chain, energies in zip(self.chains, probes, strict=True):
+            if energies.mean() > worst_credible:
+                chain.join(self.chains[best])
+
+    def _judge(self) -> Convergence:
+        draws, steps = self.draws(), self.spent * len(self.chains)
+        length = min(*map(len, draws), _JUDGED_DRAWS)
+        if length < _FEWEST_DRAWS:
+            return Convergence(False, math.inf, 1.0, 1.0, steps)
+        index = self.chains[0].model.lattice.index
+        series = np.array([diagnostics.watched_quantities(spaced(d, length), index) for d in draws])
+        r_hat = float(diagnostics.split_r_hat(series).max())
+        effective = float(diagnostics.effective_samples(series).min())
+        error = diagnostics.localization_error(draws)
+        few = len(distinct(spaced(draws[0], length))[0]) < length / 2
+        aim = _FEW_SUPPORTS_ERROR if few else _LOCALIZATION_ERROR[index.shape[1]]
+        agree = r_hat <= _R_HAT and effective >= _EFFECTIVE_SAMPLES
+        return Convergence(agree and error <= aim * self.slack, r_hat, effective, error, steps)

@@ -1,0 +1,60 @@
+"""Parallel tempering: hot copies of a chain see blurred data, so whole bodies shift and tilt."""
+
+import math
+from typing import NamedTuple
+
+from gravexp.arrays import Bytes, Floats
+from gravexp.bodies.engine.model import Model
+from gravexp.bodies.engine.moves import Energy, walk
+from gravexp.bodies.engine.random import uniform
+from gravexp.bodies.engine.residual import excess
+from gravexp.bodies.engine.walker import Walker, load, save
+from gravexp.jit import inline_kernel, lean_kernel
+
+
+class Ladder(NamedTuple):
+    """One entry for each rung. Rung 0 is the chain itself."""
+
+    weights: Floats
+    """The factor on the data's energy: 1, then falling."""
+    bits: Bytes
+    energies: Floats
+    """The data's energy of each support, before the factor."""
+    swap_odds: Floats
+    """The chance that each rung had of swapping with the next, when it last tried."""
+
+
+@lean_kernel
+def exchange(model: Model, walker: Walker, energy: Energy, ladder: Ladder, steps: int) -> None:
+    """Walk each hot rung in turn with the one walker, then offer swaps between neighbours."""
+    rungs = len(ladder.weights)
+    for rung in range(rungs):
+        if rung:
+            load(model, walker, ladder.bits[rung])
+            walk(model, walker, _heated(energy, ladder.weights[rung]), steps)
+        save(walker, ladder.bits[rung])
+        overshoot = energy.excess_penalty * excess(model.data, walker.state.misfit)
+        ladder.energies[rung] = energy.precision * walker.state.squares + overshoot
+    for parity in range(2):
+        for rung in range(parity, rungs - 1, 2):
+            gap = ladder.weights[rung] - ladder.weights[rung + 1]
+            gain = gap * (ladder.energies[rung] - ladder.energies[rung + 1])
+            ladder.swap_odds[rung] = math.exp(min(gain, 0.0))
+            if uniform(walker.state) < ladder.swap_odds[rung]:
+                _swap(ladder, rung)
+    load(model, walker, ladder.bits[0])
+
+
+@inline_kernel
+def _heated(energy: Energy, weight: float) -> Energy:
+    compactness, precision, spur, breach, over = energy
+    return Energy(compactness, weight * precision, spur, breach, weight * over)
+
+
+@inline_kernel
+def _swap(ladder: Ladder, rung: int) -> None:
+    energies, cold, hot = ladder.energies, ladder.bits[rung], ladder.bits[rung + 1]
+    energies[rung], energies[rung + 1] = energies[rung + 1], energies[rung]
+    for body in range(cold.shape[0]):
+        for byte in range(cold.shape[1]):
+            cold[body, byte], hot[body, byte] = hot[body, byte], cold[body, byte]
