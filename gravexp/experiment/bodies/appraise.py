@@ -13,16 +13,18 @@ from gravexp.appraisal.truth import agreement
 from gravexp.arrays import Floats
 from gravexp.bodies.ensemble import Supports
 from gravexp.experiment.bodies.solution import Solution
+from gravexp.experiment.bodies.wording import mass_unit, size_unit
 from gravexp.store.records import Pick, Row, TrialResult
 
 
 def build_game(solution: Solution) -> Game:
+    """Its candidates and states are the supports `solution.drawn`."""
     ensemble, criteria = solution.ensemble, solution.scene.settings.criteria
     return Game(
-        ensemble.supports.bits,
-        ensemble.supports.misfit,
-        ensemble.weights,
-        state_probabilities(criteria.probabilities, solution.problem, ensemble),
+        ensemble.supports.bits[solution.drawn],
+        ensemble.supports.misfit[solution.drawn],
+        ensemble.weights[solution.drawn],
+        state_probabilities(criteria.probabilities, solution.problem, ensemble)[solution.drawn],
         cell_measure=solution.scene.space.grid.cell_measure,
         gain=criteria.gain,
         alpha=criteria.alpha,
@@ -39,7 +41,7 @@ def pick_supports(solution: Solution, threads: int = 1) -> TrialResult:
     picks = [
         Pick(
             name,
-            row,
+            int(solution.drawn[row]),
             decision.claimed(name),
             judged={judge: float(scores[row]) for judge, scores in decision.scores.items()},
             metrics=measures[row],
@@ -81,8 +83,9 @@ def plan_drilling(solution: Solution) -> TrialResult:
     """The maps of what a hole would meet, the preference map, and the holes to drill."""
     ensemble, space = solution.ensemble, solution.scene.space
     wanted = solution.scene.settings.appraisal
-    bits, misfit = ensemble.supports.union_bits(), ensemble.supports.misfit
-    soundings = sound(bits, ensemble.weights, space.grid, space.ground)
+    supports = ensemble.supports[solution.drawn]
+    bits, misfit = supports.union_bits(), supports.misfit
+    soundings = sound(bits, ensemble.weights[solution.drawn], space.grid, space.ground)
     arrays = {
         "preference": maps.preference(bits, misfit, maps.misfit_levels(misfit), space.grid.size),
         "detection": soundings.detection(),
@@ -103,8 +106,8 @@ def find_intervals(solution: Solution) -> TrialResult:
     axes, rows = len(solution.problem.shape), []
     for index, body in enumerate(settings.sought.values()):
         units = {
-            "size": "m²" if axes == 2 else "m³",
-            "mass": "t/m" if axes == 2 else "t",
+            "size": size_unit(axes),
+            "mass": mass_unit(axes),
             "contrast": "g/cm³" if body.density else "SI",
         }
         truth = _quantities(solution, solution.truth, index) if solution.truth else {}
@@ -117,7 +120,7 @@ def find_intervals(solution: Solution) -> TrialResult:
 
 
 def _measures(solution: Solution, game: Game, row: int) -> dict[str, float]:
-    support, measure = solution.ensemble.supports[row : row + 1], game.cell_measure
+    support, measure = solution.ensemble.supports[solution.drawn[[row]]], game.cell_measure
     measures = {
         "misfit": float(support.misfit[0]),
         "size": float(support.sizes.sum() * measure),

@@ -119,7 +119,8 @@ def with_neighbours(cells: Mask, shape: Shape) -> Mask:
 
 def _spans(cells: Mask, shape: Shape) -> list[float]:
     """How many cells a set spans along each axis."""
-    return [np.ptp(index) + 1 if len(index) else 0 for index in cells.reshape(shape).nonzero()]
+    indices = cells.reshape(shape).nonzero()
+    return [int(np.ptp(index)) + 1 if len(index) else 0 for index in indices]
 
 
 def _axis(axis: int, shape: Shape) -> str:

@@ -1,16 +1,15 @@
 """Settling the tolerance and the likelihood, from the stated errors or from the best fit."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from gravexp.arrays import Floats
-from gravexp.bodies.fields import predict
 from gravexp.bodies.problem import Problem, Tolerance
-from gravexp.bodies.search import best_fit
 from gravexp.errors import InputError
-from gravexp.experiment.bodies.correlation import redundancy
+from gravexp.experiment.bodies.pilot import Pilot, rms, run_pilot
 from gravexp.experiment.bodies.scene import Scene
 from gravexp.experiment.bodies.tolerance import noise_quantile, rms_quantile
 from gravexp.experiment.bodies.wording import rounded
@@ -21,6 +20,9 @@ _PARAMETERS = {2: 8, 3: 20}
 """About how many numbers a survey tells of a body, by the grid's axes: what a fit uses up."""
 _LEAST_LEVEL = 0.002
 """As a share of the anomaly's range: cells cannot draw a body more finely than this."""
+_LEAST_PRECISION = {2: 100, 3: 700}
+"""The likelihood must fix the anomaly's amplitude to one part in the root of this. Under a weaker
+one the compactness prior would shrink the body by over a tenth, and not widen its intervals."""
 _WITHIN_REACH = 0.97
 _EVEN = 1.2
 
@@ -36,17 +38,8 @@ class ErrorModel:
     """The RMS standard deviation, before the inflation."""
     source: Literal["given", "file", "best_fit", "none"]
     inflation: float = 1.0
-    best_misfit: float | None = None
-    """Of the best fit, if one was sought."""
-
-
-@dataclass(frozen=True)
-class _Pilot:
-    """What the best fit leaves unexplained."""
-
-    misfit: float
-    rms: float
-    redundancy: float
+    pilot: Pilot | None = None
+    """The best fit, if one was sought and found."""
 
 
 def stated_errors(scene: Scene) -> ErrorModel | None:
@@ -59,7 +52,7 @@ def stated_errors(scene: Scene) -> ErrorModel | None:
         level = wanted.upper / noise_quantile(wanted.chosen_norm, "gaussian", unit_errors, None)
         return ErrorModel(_tolerance(wanted, wanted.upper, level), level, level, "none")
     errors = observations.errors * observations.forward.weights
-    level, covariance = _rms(errors), _covariance(scene, errors)
+    level, covariance = rms(errors), _covariance(scene, errors)
     upper = wanted.upper or level * (wanted.factor or 0)
     upper = upper or noise_quantile(
         wanted.chosen_norm, scene.settings.noise.kind, errors, covariance
@@ -71,59 +64,62 @@ def stated_errors(scene: Scene) -> ErrorModel | None:
 def settle_errors(scene: Scene, problem: Problem, threads: int = 1) -> ErrorModel:
     """The tolerance and the noise for a problem, whose own are ignored."""
     settings, stated = scene.settings, stated_errors(scene)
-    wanted, inflation = settings.tolerance, settings.noise.inflation
-    is_provisional = stated is None or (stated.source == "file" and not wanted.is_given)
-    may_be_correlated = (
+    is_provisional = stated is None or (stated.source == "file" and not settings.tolerance.is_given)
+    needs_pilot = is_provisional or _may_inflate(scene)
+    pilot = run_pilot(scene.observations, problem, threads) if needs_pilot else None
+    if stated is None:
+        return _derived(scene, problem, pilot)
+    if is_provisional and pilot and pilot.misfit > _WITHIN_REACH * stated.tolerance.upper:
+        return _derived(scene, problem, pilot)
+    inflation = _inflation(scene, problem, stated.level, pilot)
+    factor = inflation**2 if np.ndim(stated.noise) == 2 else inflation
+    return replace(stated, noise=stated.noise * factor, inflation=inflation, pilot=pilot)
+
+
+def _may_inflate(scene: Scene) -> bool:
+    """Whether the errors are taken as independent, and only the residual can say if they are."""
+    settings = scene.settings
+    return (
         not settings.is_synthetic
         and settings.solver.chosen_likelihood == "gaussian"
-        and inflation is None
-        and np.ndim(stated and stated.noise) < 2
-    )
-    if stated and not is_provisional and not may_be_correlated:
-        return _inflated(stated, inflation or 1.0)
-    pilot = _run_pilot(scene, problem, threads)
-    inflation = inflation or pilot.redundancy**0.5
-    if stated and not (is_provisional and pilot.misfit > _WITHIN_REACH * stated.tolerance.upper):
-        inflation = inflation if may_be_correlated else settings.noise.inflation or 1.0
-        return replace(_inflated(stated, inflation), best_misfit=pilot.misfit)
-    return _derived(scene, problem, pilot, inflation)
-
-
-def _run_pilot(scene: Scene, problem: Problem, threads: int) -> _Pilot:
-    """Its stream is fixed, so that every seed solves the same problem."""
-    observations = scene.observations
-    best = best_fit(problem, np.random.default_rng(0), threads)
-    residual = problem.fit.observed - (predict(problem, best)[0] if len(best) else 0)
-    repeats = [
-        redundancy(observations.stations[rows, :-1], residual[rows])
-        for rows in observations.forward.rows
-    ]
-    is_exact = np.abs(residual).max() < 1e-5 * np.ptp(problem.fit.observed)
-    return _Pilot(
-        float(problem.tolerance.misfit(residual)), _rms(residual), 1.0 if is_exact else max(repeats)
+        and settings.noise.inflation is None
+        and (scene.observations.errors is None or not settings.noise.is_correlated)
     )
 
 
-def _derived(scene: Scene, problem: Problem, pilot: _Pilot, inflation: float) -> ErrorModel:
+def _inflation(scene: Scene, problem: Problem, level: float, pilot: Pilot | None) -> float:
+    if pilot is None or not _may_inflate(scene):
+        return scene.settings.noise.inflation or 1.0
+    precision = pilot.signal / level**2
+    bearable = max(precision / _LEAST_PRECISION[len(problem.shape)], 1)
+    return float(np.sqrt(min(pilot.redundancy, bearable)))
+
+
+def _derived(scene: Scene, problem: Problem, pilot: Pilot | None) -> ErrorModel:
     """Take the best fit's residual as the error, allowing for what the fit has absorbed."""
     wanted, observed = scene.settings.tolerance, problem.fit.observed
-    independent = len(observed) / pilot.redundancy
+    with_no_body = float(problem.tolerance.misfit(observed))
+    fit = pilot or Pilot(with_no_body, rms(observed), redundancy=1.0, signal=0.0, cells=0)
+    floor = _LEAST_LEVEL * float(np.ptp(observed))
+    inflation = _inflation(scene, problem, max(fit.rms, floor), pilot)
+    independent = len(observed) / np.clip(inflation**2, 1, fit.redundancy)
     used = min(_PARAMETERS[len(problem.shape)] * len(problem.bodies), independent / 3)
-    level = max(pilot.rms / np.sqrt(1 - used / independent), _LEAST_LEVEL * np.ptp(observed))
-    in_norm = pilot.misfit / pilot.rms if pilot.rms else 1.0
-    upper = level * in_norm * rms_quantile(independent)
+    level = max(fit.rms / math.sqrt(1 - used / independent), floor)
+    upper = level * (fit.misfit / fit.rms if fit.rms else 1.0) * rms_quantile(independent)
     # A poor fit must still be told from no body at all.
-    halfway = (pilot.misfit + problem.tolerance.misfit(observed)) / 2
-    upper = (
-        level * wanted.factor if wanted.factor else min(upper, max(halfway, 1.05 * pilot.misfit))
-    )
-    variance = np.full(len(observed), (level * inflation) ** 2)
-    if (errors := scene.observations.errors) is not None:
-        stated = np.square(errors * scene.observations.forward.weights)
-        variance = stated + (variance - stated.mean()).clip(0)
-    noise = _simplest(np.sqrt(variance), _EVEN)
-    tolerance = _tolerance(wanted, float(upper), level)
-    return ErrorModel(tolerance, noise, float(level), "best_fit", inflation, pilot.misfit)
+    upper = min(upper, max((fit.misfit + with_no_body) / 2, 1.05 * fit.misfit))
+    tolerance = _tolerance(wanted, level * wanted.factor if wanted.factor else upper, level)
+    noise = _topped_up(scene, level * inflation)
+    return ErrorModel(tolerance, noise, level, "best_fit", inflation, pilot)
+
+
+def _topped_up(scene: Scene, level: float) -> Floats | float:
+    """The file's errors, if it has any, with as much added to each as brings them to a level."""
+    observations = scene.observations
+    if observations.errors is None:
+        return level
+    variances = np.square(observations.errors * observations.forward.weights)
+    return _simplest(np.sqrt(variances + max(level**2 - variances.mean(), 0)), _EVEN)
 
 
 def _tolerance(wanted: ToleranceSettings, upper: float, level: float) -> Tolerance:
@@ -150,15 +146,6 @@ def _covariance(scene: Scene, errors: Floats) -> Floats | None:
     return block_diag(*blocks)
 
 
-def _inflated(model: ErrorModel, inflation: float) -> ErrorModel:
-    factor = inflation**2 if np.ndim(model.noise) == 2 else inflation
-    return replace(model, noise=model.noise * factor, inflation=inflation)
-
-
 def _simplest(errors: Floats, evenness: float) -> Floats | float:
     """One number if the errors are nearly equal, which spares the sampler a second matrix."""
-    return _rms(errors) if errors.max() <= evenness * errors.min() else errors
-
-
-def _rms(values: Floats) -> float:
-    return float(np.sqrt(np.mean(np.square(values))))
+    return rms(errors) if errors.max() <= evenness * errors.min() else errors

@@ -76,7 +76,9 @@ def read_field(source: DataSettings, unit: str, files: Mapping[str, bytes]) -> S
         source = source.model_copy(update={"value_unit": "nT"})
     survey = load_survey(source, files)
     if survey.unit != unit:
-        kind, flag = ("Magnetic", "susceptibility") if survey.unit == "nT" else ("Gravity", "density")
+        kind, flag = (
+            ("Magnetic", "susceptibility") if survey.unit == "nT" else ("Gravity", "density")
+        )
         raise InputError(
             f"{source.file} holds data in {survey.unit}, where {unit} are expected. {kind} data "
             f"alone are inverted by `gravexp invert FILE --{flag} ...`."

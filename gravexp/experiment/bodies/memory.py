@@ -17,13 +17,23 @@ _PER_PAIR = 4 * 8
 """Bytes for each pair of stations with correlated noise: the covariance and its modes."""
 
 
-def refuse_oversized(
-    grid: Grid, stations: int, matrices: int, *, covariance: bool, limit: float | None
-) -> None:
-    """`matrices` counts the cells × stations matrices that are held at once; `limit` is in GB."""
-    fixed = _PROGRAM + covariance * _PER_PAIR * stations**2
+def memory_needed(
+    grid: Grid, stations: int, *, matrices: int, covariance: bool
+) -> tuple[float, float]:
+    """The bytes that a trial needs whatever the grid, and those that grow with its cells.
+
+    `matrices` counts the cells × stations matrices that are held at once.
+    """
     # A profile's matrix is float64, and the solvers add a float32 copy.
-    scaling = grid.size * (matrices * stations * (4 if grid.ndim == 3 else 12) + _PER_CELL)
+    per_cell = matrices * stations * (4 if grid.ndim == 3 else 12) + _PER_CELL
+    return _PROGRAM + covariance * _PER_PAIR * stations**2, float(grid.size) * per_cell
+
+
+def refuse_oversized(
+    grid: Grid, stations: int, *, matrices: int, covariance: bool, limit: float | None
+) -> None:
+    """`limit` is in GB, and by default the machine's memory."""
+    fixed, scaling = memory_needed(grid, stations, matrices=matrices, covariance=covariance)
     available = machine_memory() if limit is None else limit * 1e9
     if fixed + scaling <= available:
         return

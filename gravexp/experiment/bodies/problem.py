@@ -5,10 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from gravexp.bodies.fit import prepare_fit
-from gravexp.bodies.problem import Problem, Tolerance
+from gravexp.bodies.problem import Body, Problem, Tolerance
 from gravexp.experiment.bodies.error_model import ErrorModel, settle_errors
 from gravexp.experiment.bodies.materials import materials
 from gravexp.experiment.bodies.scene import Scene
+from gravexp.experiment.bodies.sketch import sketch_bodies
+from gravexp.physics.shapes import in_box
 
 
 def pose(scene: Scene, threads: int = 1) -> tuple[Problem, ErrorModel]:
@@ -22,10 +24,26 @@ def pose(scene: Scene, threads: int = 1) -> tuple[Problem, ErrorModel]:
     unbounded = Problem(
         grid.shape,
         fit,
-        scene.priors.bodies,
+        _with_guesses(scene),
         Tolerance(np.inf, norm=settings.tolerance.chosen_norm),
         min_neighbours=settings.priors.min_neighbours,
         apart=scene.priors.apart,
     )
     errors = settle_errors(scene, unbounded, threads)
     return replace(unbounded, tolerance=errors.tolerance, noise=errors.noise), errors
+
+
+def _with_guesses(scene: Scene) -> tuple[Body, ...]:
+    """The bodies, each with its box of the sketch to start from.
+
+    One synthetic body needs none, and a study makes too many trials to sketch each.
+    """
+    bodies, sketch, grid = scene.priors.bodies, scene.sketch, scene.space.grid
+    if sketch is None and len(bodies) > 1:
+        sketch = sketch_bodies(scene.observations, scene.settings, scene.background)[1]
+    if sketch is None:
+        return bodies
+    halves = np.maximum(np.ptp(sketch.boxes, axis=2) / 2, grid.spacing)  # two cells at least
+    boxes = sketch.boxes.mean(axis=2, keepdims=True) + halves[..., None] * [-1, 1]
+    pairs = zip(bodies, boxes, strict=True)
+    return tuple(replace(body, guess=in_box(grid.centres(), box)) for body, box in pairs)

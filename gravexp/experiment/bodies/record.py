@@ -5,6 +5,7 @@ import numpy as np
 from gravexp.bodies.ensemble import Supports
 from gravexp.bodies.fields import predict
 from gravexp.experiment.bodies.boreholes import collar_of
+from gravexp.experiment.bodies.pilot import rms
 from gravexp.experiment.bodies.scene import Scene
 from gravexp.experiment.bodies.solution import Solution
 from gravexp.experiment.settings.body import BodySettings, span_of
@@ -44,6 +45,7 @@ def record_search(solution: Solution) -> TrialResult:
         "noise": errors.level,
         "noise_derived": errors.source == "best_fit",
         "noise_inflation": errors.inflation,
+        "redundancy": errors.pilot.redundancy if errors.pilot else 1,
         "complete": ensemble.complete,
         "compactness": ensemble.compactness,
         "edge_contact": solution.probability_of_touching(list(solution.contacts)),
@@ -68,7 +70,7 @@ def record_fit(solution: Solution, support: Supports) -> TrialResult:
     forward = observations.forward
     residual = (fit.observed - predict(solution.problem, support)[0]) / forward.weights
     metrics = {
-        f"{'magnetic' if sensor.field else 'gravity'}_misfit": np.sqrt(np.mean(residual[rows] ** 2))
+        f"{'magnetic' if sensor.field else 'gravity'}_misfit": rms(residual[rows])
         for sensor, rows in zip(forward.sensors, forward.rows, strict=True)
     }
     background = support.background[0] @ fit.basis / forward.weights

@@ -31,7 +31,8 @@ Supports
 Metrics
     supports, cells, stations, tolerance, tolerance_lower, best_misfit, noise (the RMS standard
     deviation), noise_derived (1 if from the best fit), noise_inflation (the factor on it
-    in the likelihood, for correlated residuals), complete (1 if Q was enumerated), compactness,
+    in the likelihood, for correlated residuals), redundancy (how many stations repeat one error;
+    its root is the inflation that they call for), complete (1 if Q was enumerated), compactness,
     envelope_size, core_size, peak_localization, edge_contact (the probability that a body touches
     the grid's sides or bottom), gravity_misfit and magnetic_misfit (the RMS of `observed - fitted`
     in each field), magnetic_weight (joint only);

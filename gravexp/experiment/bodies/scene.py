@@ -15,13 +15,13 @@ from gravexp.experiment.bodies import checks
 from gravexp.experiment.bodies.gridding import Layout, Side, build_grid, given_limits
 from gravexp.experiment.bodies.known import without_known
 from gravexp.experiment.bodies.layouts import layout_around, layout_under
-from gravexp.experiment.bodies.materials import materials, middle_material
+from gravexp.experiment.bodies.materials import materials
 from gravexp.experiment.bodies.measured import read_observations
 from gravexp.experiment.bodies.memory import refuse_oversized
 from gravexp.experiment.bodies.mesh import mesh_grid
 from gravexp.experiment.bodies.observations import Observations
 from gravexp.experiment.bodies.priors import Priors, compile_priors
-from gravexp.experiment.bodies.sketch import Sketch, Sketcher
+from gravexp.experiment.bodies.sketch import Sketch, sketch_bodies
 from gravexp.experiment.bodies.space import Space
 from gravexp.experiment.bodies.synthetic import (
     blank_observations,
@@ -32,12 +32,7 @@ from gravexp.experiment.bodies.synthetic import (
 from gravexp.experiment.method import Trial
 from gravexp.experiment.settings.bodies import BackgroundName, BodiesSettings
 from gravexp.physics.grid import Grid
-from gravexp.physics.noise import noise_model
 from gravexp.store.records import Note
-
-_TREND = 0.85
-"""A linear background is chosen if it cuts the sketch's misfit to this share of a constant's."""
-_STATIONS_FOR_TREND = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +42,8 @@ class Scene:
     background: BackgroundName
     space: Space
     priors: Priors
+    sketch: Sketch | None = None
+    """Of a measured survey."""
     layout: Layout | None = None
     """What an automatic grid was built from."""
     truth: Bytes | None = None
@@ -71,7 +68,7 @@ class Scene:
             return None
         grid = build_grid(self.settings.grid, layout)
         scene = _furnished(self.settings, self.observations, self.background, grid)
-        return replace(scene, layout=layout, notes=self.notes)
+        return replace(scene, sketch=self.sketch, layout=layout, notes=self.notes)
 
 
 def build_scene(trial: Trial[BodiesSettings]) -> Scene:
@@ -108,29 +105,12 @@ def _measured_scene(settings: BodiesSettings, files: Mapping[str, bytes]) -> Sce
     checks.refuse_too_few_stations(observations, settings.background or "constant")
     checks.refuse_impossible_amplitude(observations, settings)
     notes += checks.check_sign(observations, settings)
-    background, layout = settings.background, None
+    background, sketch = sketch_bodies(observations, settings, settings.background)
     is_automatic = not settings.grid.is_complete(observations.stations.shape[1])
-    if background is None or is_automatic:
-        background, sketch = _sketch(observations, settings)
-        layout = layout_around(sketch.boxes, observations, settings) if is_automatic else None
+    layout = layout_around(sketch.boxes, observations, settings) if is_automatic else None
     grid, grid_notes = _grid(settings, files, observations, layout)
     scene = _furnished(settings, observations, background, grid)
-    return replace(scene, layout=layout, notes=(*notes, *grid_notes))
-
-
-def _sketch(observations: Observations, settings: BodiesSettings) -> tuple[BackgroundName, Sketch]:
-    """Sketch the bodies over the given background, or else over the simplest that will do.
-
-    That is never `none`, since a survey's zero level is seldom the body's.
-    """
-    kinds: list[BackgroundName] = [settings.background or "constant"]
-    if not settings.background and len(observations.values) >= _STATIONS_FOR_TREND:
-        kinds.append("linear")
-    made_of = [middle_material(body) for body in settings.sought.values()]
-    sketches = {kind: Sketcher(observations, kind).fit(made_of) for kind in kinds}
-    has_trend = sketches[kinds[-1]].misfit < _TREND * sketches[kinds[0]].misfit
-    chosen = kinds[-1] if has_trend else kinds[0]
-    return chosen, sketches[chosen]
+    return replace(scene, sketch=sketch, layout=layout, notes=(*notes, *grid_notes))
 
 
 def _grid(
@@ -170,7 +150,7 @@ def _stated_truth(settings: BodiesSettings, space: Space, priors: Priors) -> Byt
 
 def _refuse_oversized(settings: BodiesSettings, observations: Observations, grid: Grid) -> None:
     """Unequal or correlated errors make the Gaussian likelihood hold each matrix twice."""
-    is_correlated = noise_model(settings.noise.kind).correlation is not None
+    is_correlated = settings.noise.is_correlated
     errors = observations.errors
     is_uneven = errors is not None and not np.allclose(
         errors * observations.forward.weights, errors[0]
@@ -179,4 +159,4 @@ def _refuse_oversized(settings: BodiesSettings, observations: Observations, grid
     is_joint = len(settings.units) > 1
     matrices = len(materials(settings)) * copies + (is_joint and copies == 1)
     stations, limit = len(observations.values), settings.grid.memory
-    refuse_oversized(grid, stations, matrices, covariance=is_correlated, limit=limit)
+    refuse_oversized(grid, stations, matrices=matrices, covariance=is_correlated, limit=limit)

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from gravexp.arrays import Floats
-from gravexp.experiment.bodies.materials import Material
+from gravexp.experiment.bodies.materials import Material, middle_material
 from gravexp.experiment.bodies.observations import Observations
-from gravexp.experiment.settings.bodies import BackgroundName
+from gravexp.experiment.settings.bodies import BackgroundName, BodiesSettings
 
 _MOST_STATIONS = 600
 _PEAKS = 5
@@ -20,6 +20,9 @@ _DEPTHS = np.geomspace(0.004, 0.4, 9)
 """Of the trial sources, as shares of the survey's width."""
 _ROUNDNESS = 0.005
 """A weak pull towards equal sides, for a body too deep for the data to tell its shape."""
+_TREND = 0.85
+"""A linear background is chosen if it cuts the misfit to this share of a constant one's."""
+_STATIONS_FOR_TREND = 12
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,23 @@ class Source:
     measure: float
     explained: float
     """The share of the data's sum of squares."""
+
+
+def sketch_bodies(
+    observations: Observations, settings: BodiesSettings, background: BackgroundName | None
+) -> tuple[BackgroundName, Sketch]:
+    """Sketch the bodies over the given background, or else over the simplest that will do.
+
+    That is never `none`, since a survey's zero level is seldom the body's.
+    """
+    kinds: list[BackgroundName] = [background or "constant"]
+    if not background and len(observations.values) >= _STATIONS_FOR_TREND:
+        kinds.append("linear")
+    made_of = [middle_material(body) for body in settings.sought.values()]
+    sketches = {kind: Sketcher(observations, kind).fit(made_of) for kind in kinds}
+    has_trend = sketches[kinds[-1]].misfit < _TREND * sketches[kinds[0]].misfit
+    chosen = kinds[-1] if has_trend else kinds[0]
+    return chosen, sketches[chosen]
 
 
 class Sketcher:
@@ -80,7 +100,8 @@ class Sketcher:
     def fit(self, materials: Sequence[Material]) -> Sketch:
         """Add the boxes one by one, each where the others leave most unexplained."""
         anchors: list[int] = []
-        shapes, residual = np.empty(0), self._data
+        shapes: Floats = np.empty(0)
+        residual = self._data
         for count, material in enumerate(materials, 1):
             source = self.scan(material, residual)
             anchors.append(source.station)
@@ -89,7 +110,7 @@ class Sketcher:
                 for start in self._starts(source)
             ]
             shapes, residual = min(fits, key=lambda fit: fit[1] @ fit[1])
-        explained = 1 - residual @ residual / max(self._data @ self._data, 1e-300)
+        explained = 1 - residual @ residual / max(float(self._data @ self._data), 1e-300)
         misfit = np.sqrt(np.mean(residual**2))
         return Sketch(self._boxes(anchors, shapes), float(misfit), max(float(explained), 0.0))
 
@@ -124,10 +145,11 @@ class Sketcher:
 
         def residuals(shapes: Floats) -> Floats:
             pairs = zip(self._boxes(anchors, shapes), materials, strict=True)
-            field = sum(self._forward.of_prisms(box.reshape(1, -1), m)[0] for box, m in pairs)
+            fields = [self._forward.of_prisms(box.reshape(1, -1), m)[0] for box, m in pairs]
+            misfits = np.subtract(self._data, self._detrended(np.sum(fields, axis=0))) / scale
             sides = shapes.reshape(len(anchors), -1)[:, self._axes - 1 : -1]
             roundness = _ROUNDNESS * (sides - sides.mean(axis=1, keepdims=True))
-            return np.r_[(self._data - self._detrended(field)) / scale, roundness.ravel()]
+            return np.r_[misfits, roundness.ravel()]
 
         low, high = np.hstack([self._limits(anchor) for anchor in anchors])
         found = least_squares(

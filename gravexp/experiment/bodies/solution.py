@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from gravexp.arrays import Ints
 from gravexp.bodies.collect import in_order
 from gravexp.bodies.ensemble import Ensemble, Supports, pack
 from gravexp.bodies.fields import evaluate
@@ -35,6 +36,11 @@ class Solution:
         bits = in_order(self.problem, pack(self.scene.truth == numbers)[None])
         middles = [replace(b, contrast=(sum(b.contrast) / 2,) * 2) for b in self.problem.bodies]
         return evaluate(replace(self.problem, bodies=tuple(middles)), bits)
+
+    @cached_property
+    def drawn(self) -> Ints:
+        """The rows of the supports that carry weight. The others only stretch D1 and D2."""
+        return np.flatnonzero(self.ensemble.weights > 0)
 
     @cached_property
     def contacts(self) -> dict[Side, float]:

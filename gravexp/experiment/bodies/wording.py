@@ -43,5 +43,13 @@ def quantity(values: Sequence[float], unit: str) -> str:
     return f"{' to '.join(dict.fromkeys(rounded(value / size) for value in values))} {unit}"
 
 
+def size_unit(axes: int) -> str:
+    return "m²" if axes == 2 else "m³"
+
+
+def mass_unit(axes: int) -> str:
+    return "t/m" if axes == 2 else "t"
+
+
 def misfit_text(misfit: float, unit: str, norm: str) -> str:
     return f"{rounded(misfit)} {unit} {_NORM_NAMES[norm]}"

@@ -29,6 +29,10 @@ class NoiseSettings(Settings):
     inflation: PositiveFloat | None = None
     """A factor on the deviation in the likelihood; by default, what correlated residuals need."""
 
+    @property
+    def is_correlated(self) -> bool:
+        return noise_model(self.kind).correlation is not None
+
 
 class ToleranceSettings(Settings):
     """With no bound given, the misfit that the noise stays below 999 times in 1000."""

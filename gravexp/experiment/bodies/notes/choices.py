@@ -1,13 +1,16 @@
 """Notes on what was chosen for the user."""
 
 from collections.abc import Iterator
+from statistics import NormalDist
+
+import numpy as np
 
 from gravexp.experiment.bodies.scene import Scene
 from gravexp.experiment.bodies.solution import Solution
 from gravexp.experiment.bodies.wording import exact, misfit_text, rounded
 from gravexp.store.records import Note
 
-_NOTABLE_INFLATION = 1.2
+_NOTABLE_REDUNDANCY = 1.5
 
 
 def choices(solution: Solution) -> Iterator[Note]:
@@ -20,7 +23,7 @@ def choices(solution: Solution) -> Iterator[Note]:
             f"(background={scene.background})."
         )
     yield from _tolerance(solution)
-    yield from _inflation(solution)
+    yield from _correlation(solution)
     solver = scene.settings.solver
     if solver.kind == "montage" and (solver.likelihood == "gaussian" or solver.compactness):
         yield Note(
@@ -51,7 +54,8 @@ def _tolerance(solution: Solution) -> Iterator[Note]:
     unit, tolerance = observations.unit, errors.tolerance
     bound = misfit_text(tolerance.upper, unit, tolerance.norm)
     if errors.source == "best_fit":
-        yield _derived(solution, bound)
+        if errors.pilot:
+            yield _derived(solution, bound, errors.pilot.misfit)
     elif (
         not solution.scene.settings.tolerance.is_given and not solution.scene.settings.is_synthetic
     ):
@@ -68,12 +72,11 @@ def _tolerance(solution: Solution) -> Iterator[Note]:
         )
 
 
-def _derived(solution: Solution, bound: str) -> Note:
-    errors, observations = solution.errors, solution.scene.observations
+def _derived(solution: Solution, bound: str, best: float) -> Note:
+    observations = solution.scene.observations
     unit = observations.unit
     outcome = (
-        f"the tolerance, {bound}, was derived from the best fit reached, "
-        f"{rounded(errors.best_misfit or 0)} {unit}"
+        f"the tolerance, {bound}, was derived from the best fit reached, {rounded(best)} {unit}"
     )
     if observations.errors is None:
         return Note(f"No noise level was given, so {outcome}. Give --noise if you know it.")
@@ -85,13 +88,26 @@ def _derived(solution: Solution, bound: str) -> Note:
     )
 
 
-def _inflation(solution: Solution) -> Iterator[Note]:
-    inflation, settings = solution.errors.inflation, solution.scene.settings
-    is_used = settings.solver.chosen_likelihood == "gaussian" and settings.noise.inflation is None
-    if is_used and inflation >= _NOTABLE_INFLATION:
-        count = len(solution.scene.observations.values)
-        yield Note(
-            f"The residual is correlated from station to station, so the {count:,} stations count "
-            f"as about {max(count / inflation**2, 1):,.0f} independent ones, which widens the "
-            "intervals (noise.inflation=1 counts them all)."
-        )
+def _correlation(solution: Solution) -> Iterator[Note]:
+    errors, settings = solution.errors, solution.scene.settings
+    is_automatic = settings.noise.inflation is None and np.ndim(errors.noise) < 2
+    if not (errors.pilot and is_automatic and solution.ensemble.likelihood_weighted):
+        return
+    redundancy, count = errors.pilot.redundancy, len(solution.scene.observations.values)
+    if redundancy < _NOTABLE_REDUNDANCY:
+        return
+    finding = (
+        f"The residual is correlated from station to station, so the {count:,} stations are worth "
+        f"about {max(count / redundancy, 1):,.0f} independent ones."
+    )
+    uncounted = redundancy - errors.inflation**2
+    if uncounted < _NOTABLE_REDUNDANCY - 1:
+        yield Note(f"{finding} The intervals allow for that; noise.inflation=1 would not.")
+        return
+    deviations = NormalDist().inv_cdf((1 + settings.appraisal.interval) / 2)
+    spread = deviations * errors.level * np.sqrt(uncounted / errors.pilot.signal)
+    yield Note(
+        f"{finding} The sampler cannot allow for all of that, so its intervals are too narrow: "
+        f"size and mass are uncertain by a further ±{spread:.0%} or so.",
+        "warning",
+    )

@@ -4,7 +4,15 @@ from collections.abc import Iterator
 from typing import Any
 
 from gravexp.experiment.bodies.solution import Solution
-from gravexp.experiment.bodies.wording import counted, listed, misfit_text, quantity, rounded
+from gravexp.experiment.bodies.wording import (
+    counted,
+    listed,
+    mass_unit,
+    misfit_text,
+    quantity,
+    rounded,
+    size_unit,
+)
 from gravexp.store.records import Note, TrialResult
 
 
@@ -36,7 +44,7 @@ def _ensemble(solution: Solution, result: TrialResult) -> Note:
 
 
 def _guarantees(solution: Solution, result: TrialResult) -> Note:
-    unit = "m²" if len(solution.problem.shape) == 2 else "m³"
+    unit = size_unit(len(solution.problem.shape))
     envelope, core = (result.metrics[f"{name}_size"] for name in ("envelope", "core"))
     caveat = (
         "Both are exact."
@@ -106,7 +114,7 @@ def _mass_bounds(solution: Solution, table: list[dict[str, Any]]) -> Note:
             "shape. Widen those bounds, the grid or the tolerance.",
             "warning",
         )
-    unit = "t/m" if len(solution.problem.shape) == 2 else "t"
+    unit = mass_unit(len(solution.problem.shape))
     parts = [
         f"{quantity([row['least'], row['greatest']], unit)} in "
         + ("the grid" if row["region"] == "grid" else f"region {row['region']}")

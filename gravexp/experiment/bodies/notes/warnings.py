@@ -6,16 +6,22 @@ import numpy as np
 
 from gravexp.experiment.bodies.gridding import Side, round_size
 from gravexp.experiment.bodies.solution import Solution
-from gravexp.experiment.bodies.wording import listed, misfit_text, rounded
+from gravexp.experiment.bodies.wording import listed, misfit_text, quantity, rounded, size_unit
 from gravexp.store.records import Note, TrialResult
 
 _POOR_FIT = 0.1
 """The share of the anomaly's variance that may go unexplained without a warning."""
+_SHRUNK = 1.4
 
 
 def warnings(solution: Solution, result: TrialResult) -> Iterator[Note]:
     if solution.ensemble:
-        texts = [_unconverged(solution), _poor_fit(solution, result), _pressing(solution)]
+        texts = [
+            _unconverged(solution),
+            _poor_fit(solution, result),
+            _shrunk(solution),
+            _pressing(solution),
+        ]
     else:
         texts = [_nothing_admissible(solution), _pressing(solution)]
     return (Note(text, "warning") for text in texts if text)
@@ -54,6 +60,21 @@ def _poor_fit(solution: Solution, result: TrialResult) -> str | None:
         f"The pick leaves {min(unexplained, 1):.0%} of the anomaly's variance unexplained. The "
         "intervals hold only if the rest is unrelated to this body: look at the residual, and "
         "consider more bodies, another contrast or a smaller data.window."
+    )
+
+
+def _shrunk(solution: Solution) -> str | None:
+    """Where the data are weak, the prior decides the size, and it prefers a small body."""
+    ensemble, pilot = solution.ensemble, solution.errors.pilot
+    typical = ensemble.weights @ ensemble.supports.sizes.sum(axis=1)
+    if pilot is None or not ensemble.likelihood_weighted or pilot.cells < _SHRUNK * typical:
+        return None
+    grid = solution.scene.space.grid
+    size = quantity([pilot.cells * grid.cell_measure], size_unit(grid.ndim))
+    return (
+        f"The best-fitting body has {size}, {pilot.cells / typical:.1f} times the typical size. "
+        "The data cannot tell the two apart, and the prior prefers the smaller, so read the size "
+        "and mass as lower limits."
     )
 
 
