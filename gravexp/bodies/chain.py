@@ -8,8 +8,7 @@ from gravexp.arrays import Bytes, Floats
 from gravexp.bodies.engine.chain import record, tune
 from gravexp.bodies.engine.model import Model
 from gravexp.bodies.engine.moves import Energy
-from gravexp.bodies.engine.residual import excess
-from gravexp.bodies.engine.tempering import Ladder, exchange
+from gravexp.bodies.engine.tempering import Ladder, exchange, tempered_energy
 from gravexp.bodies.engine.walker import load, new_walker
 from gravexp.bodies.ensemble import unpack
 
@@ -99,12 +98,11 @@ class Chain:
 
     def probe(self) -> Floats:
         """(looks, 2): the energies of the data and of the faces, over a short walk."""
-        energy, state, energies = self.energy, self.walker.state, []
+        energies = []
         for _ in range(_PROBES):
             self._record(self._turn)
-            overshoot = energy.excess_penalty * excess(self.model.data, state["misfit"])
-            faces = energy.compactness * self.walker.face_count.sum()
-            energies.append((energy.precision * state["squares"] + overshoot, faces))
+            faces = self.energy.compactness * self.walker.face_count.sum()
+            energies.append((tempered_energy(self.model, self.walker, self.energy), faces))
         return np.array(energies)
 
     def join(self, other: "Chain") -> None:

@@ -19,6 +19,7 @@ _LOCALIZATION_ERROR = {2: 0.02, 3: 0.035}
 _FEW_SUPPORTS_ERROR = 0.005
 """Aimed at where the chains revisit a few supports: there each one counts, and steps are cheap."""
 _FEWEST_DRAWS, _JUDGED_DRAWS = 8, 1000
+_HANDFUL, _TINY_GRID = 8, 64
 _BURN_IN = 0.15
 _GROWTH = 0.4
 """By what share the chains are lengthened between two checks."""
@@ -47,7 +48,10 @@ class ChainGroup:
                 self._each(Chain.temper, min(2 * self.spent, budget // 4))
             steps = max(2 * warm_up, int(_GROWTH * self.spent))
             self._each(Chain.run, max(min(steps, budget - self.spent), 1))
-            report = self._judge()
+            report, frozen = self._judge()
+            if frozen and not self.chains[0].is_tempered and self.spent < budget / 2:
+                stuck = True  # chains that hardly move agree too easily
+                continue
             hopeless = self.spent > budget / 8 and not any(map(len, self.draws()))
             if report.converged or hopeless or self.spent >= budget:
                 return report
@@ -73,17 +77,20 @@ class ChainGroup:
             if energies.mean() > worst_credible:
                 chain.join(self.chains[best])
 
-    def _judge(self) -> Convergence:
+    def _judge(self) -> tuple[Convergence, bool]:
+        """The verdict, and whether the chains keep to a handful of supports."""
         draws, steps = self.draws(), self.spent * len(self.chains)
         length = min(*map(len, draws), _JUDGED_DRAWS)
         if length < _FEWEST_DRAWS:
-            return Convergence(False, math.inf, 1.0, 1.0, steps)
+            return Convergence(False, math.inf, 1.0, 1.0, steps), False
         index = self.chains[0].model.lattice.index
         series = np.array([diagnostics.watched_quantities(spaced(d, length), index) for d in draws])
         r_hat = float(diagnostics.split_r_hat(series).max())
         effective = float(diagnostics.effective_samples(series).min())
         error = diagnostics.localization_error(draws)
-        few = len(distinct(spaced(draws[0], length))[0]) < length / 2
+        variety = len(distinct(spaced(draws[0], length))[0])
+        few = variety < length / 2 or self.problem.cells <= _TINY_GRID
         aim = _FEW_SUPPORTS_ERROR if few else _LOCALIZATION_ERROR[index.shape[1]]
         agree = r_hat <= _R_HAT and effective >= _EFFECTIVE_SAMPLES
-        return Convergence(agree and error <= aim * self.slack, r_hat, effective, error, steps)
+        converged = agree and error <= aim * self.slack
+        return Convergence(converged, r_hat, effective, error, steps), variety <= _HANDFUL

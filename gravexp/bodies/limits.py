@@ -14,7 +14,7 @@ from gravexp.threads import map_in_threads
 
 _BATCH = 8
 _LURE = (1.0, 5.0)
-"""The range of the reward for one cell. A weak one always ends admissible; a strong one goes far."""
+"""The range of the reward for one cell. A weak one ends admissible; a strong one goes far."""
 _LURE_STEPS_PER_CELL = 25
 _LOOSE = 0.6
 """The compactness while luring: just enough to keep a body from fraying into spurs."""

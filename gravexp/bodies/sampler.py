@@ -102,7 +102,7 @@ def _sample(
 def _gather(
     problem: Problem, search: Search, draws: Bytes, samples: int, limit_steps: int
 ) -> Ensemble:
-    """The draws and their consensus with a visit each, and the witnesses of the limits with none."""
+    """The draws and their consensus count one visit each; the witnesses of the limits, none."""
     kept = draws if len(distinct(draws)[0]) < samples else spaced(draws, samples - 1)
     draws = np.concatenate([kept, consensus(search, draws)])
     limits = Limits(search, draws)

@@ -139,7 +139,7 @@ def _guessed_start(problem: Problem, model: Model) -> Start | None:
 
 
 def best_fit(problem: Problem, rng: np.random.Generator, threads: int = 1) -> Supports:
-    """The best-fitting compact support found that keeps the priors, whatever the tolerance; or none."""
+    """The best compact fit found that keeps the priors, whatever the tolerance; or none."""
     out_of_reach = Tolerance(1e-9 * np.abs(problem.fit.observed).max(), norm=problem.tolerance.norm)
     found = []
     for known in at_known_contrasts(replace(problem, tolerance=out_of_reach), levels=3):

@@ -10,26 +10,31 @@ from gravexp.bodies.engine.walker import Walker, is_admissible, measure, save
 from gravexp.jit import inline_kernel, lean_kernel
 
 _TUNINGS = 400
-_SPUR_FREE, _WITHIN_BOUNDS = 0.15, 0.4
-"""The shares of time aimed at. Rule-breaking states are the short cuts between admissible ones."""
+_SPUR_ODDS, _BOUND_ODDS = 0.2, 0.7
+"""The time aimed at in admissible states, for each unit of time with spurs or out of bounds.
+
+States that break a rule are the short cuts between the admissible ones.
+"""
 
 
 @inline_kernel
-def _nudge(penalty: float, kept: bool, aim: float, rate: float, low: float, high: float) -> float:
-    return min(max(penalty * math.exp(rate * (aim - kept)), low), high)
+def _nudge(penalty: float, push: float, low: float, high: float) -> float:
+    return min(max(penalty * math.exp(push), low), high)
 
 
 @lean_kernel
 def tune(model: Model, walker: Walker, energy: Energy, steps: int) -> Energy:
-    """Walk while adjusting each penalty until its rule is kept often enough."""
+    """Walk while raising the penalty of each broken rule, and lowering all when none is."""
     state = walker.state
     spur, breach, over = energy.spur_penalty, energy.breach_penalty, energy.excess_penalty
     for turn in range(_TUNINGS):
         walk(model, walker, energy, steps // _TUNINGS + 1)
-        rate = 0.3 - 0.27 * turn / _TUNINGS
-        spur = _nudge(spur, state.spurs == 0, _SPUR_FREE, rate, 0.3, 10.0)
-        breach = _nudge(breach, state.breach == 0, _WITHIN_BOUNDS, rate, 1.0, 50.0)
-        over = _nudge(over, excess(model.data, state.misfit) == 0, _WITHIN_BOUNDS, rate, 2.0, 1e6)
+        rate = 0.25 - 0.23 * turn / _TUNINGS
+        relief = rate * is_admissible(model, walker)
+        misfits = excess(model.data, state.misfit) > 0
+        spur = _nudge(spur, rate * _SPUR_ODDS * (state.spurs > 0) - relief, 0.3, 20.0)
+        breach = _nudge(breach, rate * _BOUND_ODDS * (state.breach > 0) - relief, 1.0, 100.0)
+        over = _nudge(over, rate * _BOUND_ODDS * misfits - relief, 2.0, 1e6)
         energy = Energy(energy.compactness, energy.precision, spur, breach, over)
     measure(model, walker)
     return energy

@@ -11,6 +11,9 @@ from gravexp.bodies.engine.residual import excess
 from gravexp.bodies.engine.walker import Walker, load, save
 from gravexp.jit import inline_kernel, lean_kernel
 
+_MILD = 2.0
+"""Penalties above this hold the data back, so they are tempered with them."""
+
 
 class Ladder(NamedTuple):
     """One entry for each rung. Rung 0 is the chain itself."""
@@ -19,7 +22,7 @@ class Ladder(NamedTuple):
     """The factor on the data's energy: 1, then falling."""
     bits: Bytes
     energies: Floats
-    """The data's energy of each support, before the factor."""
+    """The `tempered_energy` of each support."""
     swap_odds: Floats
     """The chance that each rung had of swapping with the next, when it last tried."""
 
@@ -33,8 +36,7 @@ def exchange(model: Model, walker: Walker, energy: Energy, ladder: Ladder, steps
             load(model, walker, ladder.bits[rung])
             walk(model, walker, _heated(energy, ladder.weights[rung]), steps)
         save(walker, ladder.bits[rung])
-        overshoot = energy.excess_penalty * excess(model.data, walker.state.misfit)
-        ladder.energies[rung] = energy.precision * walker.state.squares + overshoot
+        ladder.energies[rung] = tempered_energy(model, walker, energy)
     for parity in range(2):
         for rung in range(parity, rungs - 1, 2):
             gap = ladder.weights[rung] - ladder.weights[rung + 1]
@@ -48,7 +50,21 @@ def exchange(model: Model, walker: Walker, energy: Energy, ladder: Ladder, steps
 @inline_kernel
 def _heated(energy: Energy, weight: float) -> Energy:
     compactness, precision, spur, breach, over = energy
+    spur -= (1 - weight) * max(spur - _MILD, 0.0)
+    breach -= (1 - weight) * max(breach - _MILD, 0.0)
     return Energy(compactness, weight * precision, spur, breach, weight * over)
+
+
+@inline_kernel
+def tempered_energy(model: Model, walker: Walker, energy: Energy) -> float:
+    """The part of a support's energy that a rung's weight multiplies."""
+    state = walker.state
+    return (
+        energy.precision * state["squares"]
+        + energy.excess_penalty * excess(model.data, state["misfit"])
+        + max(energy.spur_penalty - _MILD, 0.0) * state["spurs"]
+        + max(energy.breach_penalty - _MILD, 0.0) * state["breach"]
+    )
 
 
 @inline_kernel
