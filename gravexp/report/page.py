@@ -1,5 +1,6 @@
 """What a report says, apart from how it is written to files. All text is plain, never markup."""
 
+import math
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
@@ -28,6 +29,13 @@ def show_value(value: Any) -> str:
 def decimals(count: int) -> Callable[[Any], str]:
     """A `Column.show` with a fixed number of decimals."""
     return lambda value: fixed(value, count)
+
+
+def aligned(values: Any, divisor: float = 1.0) -> Callable[[Any], str]:
+    """A `Column.show` of value / `divisor`, with the decimals that give the largest 3 digits."""
+    largest = float(np.abs(values).max()) / divisor
+    count = max(2 - math.floor(math.log10(largest)), 0) if 0 < largest < math.inf else 0
+    return lambda value: fixed(value / divisor, count)
 
 
 @dataclass(frozen=True)

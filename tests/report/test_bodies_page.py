@@ -30,14 +30,18 @@ SMALL = {
     "solver": {"kind": "montage"},
 }
 RUNS = {
-    "exact": {"solver": {"kind": "exhaustive"}, "mass_bounds": {"enabled": True}},
+    "exact": {
+        "tolerance": {"rms": 0.15},
+        "solver": {"kind": "exhaustive"},
+        "mass_bounds": {"enabled": True},
+    },
     "joint": {
         "survey": {"x": [0, 1200], "spacing": 50},
         "grid": {"x": [0, 1200], "z": [-400, 0], "cell": 100},
         "body": BLOCK | {"name": "_габбро $1$", "susceptibility": 0.02},
         "bodies": [{"density": -0.3, "truth": {"x": [800, 1000], "depth": [100, 300]}}],
         "magnetics": {"inclination": 60, "declination": 0, "strength": 50000},
-        "priors": {"boreholes": [{"name": "№1", "x": 350, "hit": [[100, 250]]}]},
+        "priors": {"boreholes": [{"name": "№1", "x": 850, "hit": [[100, 250]], "body": "2"}]},
     },
     "volume": {
         "survey": {"x": [0, 700], "y": [0, 600], "spacing": 100},
@@ -98,7 +102,7 @@ def test_the_finding_gives_the_stored_answer(results):
 def test_intervals_are_rescaled_for_readers_only(results):
     table = named(page_of(results, "exact"), Table)["intervals"]
     assert table.data.set_index("quantity").loc["size", "truth"] == 300 * 200
-    assert re.search(r"\| Area \| km² \|.*\| 0\.06 \|\n", to_markdown(table))
+    assert re.search(r"\| Section area \| km² \|.*\| 0\.06 \|\n", to_markdown(table))
 
 
 def test_the_envelope_is_an_estimate_unless_enumerated(results):

@@ -15,7 +15,7 @@ from gravexp.report.draw.window import Window
 from gravexp.report.figures import add_colour_bar, add_legend, new_panels, new_stack, title_panels
 from gravexp.report.language import tr, with_unit
 from gravexp.report.names import criterion_name
-from gravexp.report.page import Block, Column, Plot, Section, Table, decimals
+from gravexp.report.page import Block, Column, Plot, Section, Table, aligned, decimals
 from gravexp.report.style import current_style
 from gravexp.store.records import Pick
 
@@ -29,10 +29,12 @@ def choice_section(inversion: Inversion) -> Section:
         tr(
             "The data cannot tell the admissible supports apart, so each criterion picks one by "
             "its own idea of a safe bet. Laplace's overlaps the others most on average, and is "
-            "the one to take if in doubt. Least misfit is the usual practice, for comparison.",
+            "the one to take if in doubt. Wald's and Hurwicz's guard against the most extreme "
+            "supports, so they can be extreme too. Least misfit is the usual practice.",
             "По данным допустимые носители неразличимы, поэтому каждый критерий выбирает один из "
             "них по своему правилу. Выбор по Лапласу в среднем сильнее всего пересекается с "
-            "остальными; при сомнениях берите его. Наименьшая невязка дана для сравнения.",
+            "остальными; при сомнениях берите его. Критерии Вальда и Гурвица страхуют от самых "
+            "крайних носителей, и их выбор сам бывает крайним. Обычный подход — минимум невязки.",
         ),
         _picks_plot(cut),
         _picks_table(inversion),
@@ -47,15 +49,19 @@ def _picks_table(inversion: Inversion) -> Table:
     rows = [{"criterion": p.criterion, "support": p.candidate, **p.metrics} for p in picks]
     frame = pd.DataFrame(rows)
     size = Scale.suiting(size_unit(ndim), frame["size"])
+    show_size = aligned(frame["size"], size.size)
     columns = [
         Column("criterion", tr("Criterion", "Критерий"), criterion_name),
-        Column("support", tr("Support", "Носитель"), str),
-        Column("misfit", with_unit(tr("Misfit", "Невязка"), inversion.setup["unit"])),
-        Column("size", with_unit(quantity_name("size", ndim), size.unit), size.bare),
+        Column(
+            "misfit",
+            with_unit(tr("Misfit", "Невязка"), inversion.setup["unit"]),
+            aligned(frame["misfit"]),
+        ),
+        Column("size", with_unit(quantity_name("size", ndim), size.unit), show_size),
         *overlap_columns(),
-        Column("reliable", with_unit(tr("Reliable", "Достоверно"), size.unit), size.bare),
-        Column("false", with_unit(tr("False", "Ложно"), size.unit), size.bare),
-        Column("lost", with_unit(tr("Lost", "Потеряно"), size.unit), size.bare),
+        Column("reliable", with_unit(tr("Reliable", "Достоверно"), size.unit), show_size),
+        Column("false", with_unit(tr("False", "Ложно"), size.unit), show_size),
+        Column("lost", with_unit(tr("Lost", "Потеряно"), size.unit), show_size),
     ]
     caption = tr(
         "The pick of each criterion. IoU is the intersection of two bodies over their union. "

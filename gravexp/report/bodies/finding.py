@@ -38,7 +38,7 @@ def facts(inversion: Inversion) -> list[Fact]:
             _fact(inversion, rows[key]) for key in ("top_depth", "size", "mass") if key in rows
         ]
     for hole in inversion.result.tables.get("drilling", [])[:1]:
-        label = tr("Chance of the first hole", "Шанс первой скважины")
+        label = tr("Hit by hole 1", "Шанс скважины 1")
         found.append(Fact(label, inversion.chance(hole["probability"]), _place(hole)))
     return [*found, Fact(tr("Best misfit", "Лучшая невязка"), best, allowed)]
 
@@ -65,14 +65,27 @@ def _bodies(inversion: Inversion) -> list[str]:
             continue
         top, size = (_span(rows[key]) for key in ("top_depth", "size"))
         measure = quantity_name("size", inversion.grid.ndim).lower()
+        contrast = _contrast(inversion.result.tables["bodies"][body - 1])
         whose = tr("the body", "тела") if len(names) == 1 else tr(f"“{name}”", f"тела «{name}»")
         sentences.append(
             tr(
-                f"The top of {whose} probably lies {top} deep, and its {measure} is {size}.",
-                f"Вероятная глубина кровли {whose} — {top}, {measure} — {size}.",
+                f"At a contrast of {contrast}, the top of {whose} probably lies {top} deep, and "
+                f"its {measure} is {size}.",
+                f"При контрасте {contrast} вероятная глубина кровли {whose} — {top}, "
+                f"{measure} — {size}.",
             )
         )
     return sentences
+
+
+def _contrast(body: dict[str, Any]) -> str:
+    spans = [
+        Scale(unit).span(body[f"{name}_low"], body[f"{name}_high"])
+        for name, unit in (("density", "g/cm³"), ("susceptibility", "SI"))
+        if body[f"{name}_low"] is not None
+    ]
+    varying = tr(", scaled with depth", " с поправкой за глубину")
+    return tr(" and ", " и ").join(spans) + (varying if body["varies_with_depth"] else "")
 
 
 def _where_to_drill(inversion: Inversion) -> list[str]:

@@ -74,11 +74,6 @@ class Inversion:
     def unconverged(self) -> bool:
         return self.metrics.get("converged") == 0
 
-    @cached_property
-    def underground(self) -> Mask:
-        ground = np.repeat(self.arrays["ground"], self.grid.shape[-1])
-        return self.grid.centres()[:, -1] < ground
-
     @property
     def truth(self) -> Mask | None:
         return self.arrays["truth"] > 0 if "truth" in self.arrays else None

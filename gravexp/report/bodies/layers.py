@@ -9,6 +9,7 @@ from matplotlib.patheffects import withStroke
 from numpy.typing import NDArray
 
 from gravexp.physics.grid import Grid
+from gravexp.physics.ground import below_ground
 from gravexp.report.bodies.cuts import Cut
 from gravexp.report.bodies.inversion import Inversion
 from gravexp.report.draw.cells import fill_cells, outline_cells, shade_cells
@@ -34,7 +35,7 @@ def draw_localization(
         outline_cells(axes, plane, view(arrays["core"]), color=ORANGE, linewidth=1.3, label=core)
     else:
         image = shade_cells(axes, plane, view(arrays["body_localization"][body]))
-    draw_truth(axes, inversion, plane, view)
+    draw_truth(axes, inversion, plane, view, body)
     return image
 
 
@@ -44,15 +45,19 @@ def draw_envelope(axes: Axes, inversion: Inversion, plane: Grid, view: View) -> 
     envelope = view(inversion.arrays["envelope"])
     outline_cells(axes, plane, envelope, label=label, **dashed)
     # The tint tells inside from outside where the envelope fills most of the grid.
-    outside = view(inversion.underground) & ~envelope
+    outside = view(below_ground(inversion.grid, inversion.arrays["ground"])) & ~envelope
     fill_cells(axes, plane, outside, _HOST_ROCK, tr("Outside the envelope", "Вне оболочки"))
 
 
-def draw_truth(axes: Axes, inversion: Inversion, plane: Grid, view: View) -> None:
+def draw_truth(
+    axes: Axes, inversion: Inversion, plane: Grid, view: View, body: int | None = None
+) -> None:
+    """The outline of one true body (from 0), or of all."""
     if inversion.truth is not None:
+        truth = inversion.truth if body is None else inversion.arrays["truth"] == body + 1
         label = tr("True body", "Истинное тело")
         halo = [withStroke(linewidth=1.6, foreground="white", alpha=0.7)]  # to show on dark cells
-        outline_cells(axes, plane, view(inversion.truth), lw=0.9, path_effects=halo, label=label)
+        outline_cells(axes, plane, view(truth), lw=0.9, path_effects=halo, label=label)
 
 
 def frame_with_holes(axes: Axes, cut: Cut, window: Window, *, proposed: bool = True) -> None:

@@ -54,7 +54,7 @@ def quantity_name(key: str, ndim: int) -> str:
         "centre_x": tr("Centre, x", "Центр, x"),
         "centre_y": tr("Centre, y", "Центр, y"),
         "centre_depth": tr("Depth of centre", "Глубина центра"),
-        "size": tr("Area", "Площадь") if ndim == 2 else tr("Volume", "Объём"),
+        "size": tr("Section area", "Площадь сечения") if ndim == 2 else tr("Volume", "Объём"),
         "mass": tr("Excess mass", "Избыточная масса"),
         "contrast": tr("Contrast", "Контраст"),
     }.get(key, key)

@@ -15,7 +15,15 @@ from gravexp.report.draw.cells import fill_cells, shade_cells
 from gravexp.report.draw.fields import draw_field, draw_residual
 from gravexp.report.draw.surface import draw_stations
 from gravexp.report.draw.window import Window
-from gravexp.report.figures import BLUE, PALE, add_colour_bar, add_legend, new_stack, title_panels
+from gravexp.report.figures import (
+    BLUE,
+    PALE,
+    SKY,
+    add_colour_bar,
+    add_legend,
+    new_stack,
+    title_panels,
+)
 from gravexp.report.language import tr, with_unit
 from gravexp.report.style import current_style
 
@@ -108,5 +116,5 @@ def _draw_closest(section: Axes, cut: Cut) -> str:
     draw_truth(section, cut.inversion, cut.grid, cut.take)
     if model is None:
         return tr("No body keeps the priors", "Нет тел, отвечающих ограничениям")
-    fill_cells(section, cut.grid, model > 0, PALE)
+    fill_cells(section, cut.grid, model > 0, SKY)
     return tr("The best fit, which is not admissible", "Лучший подбор (недопустимый)")

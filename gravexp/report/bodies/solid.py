@@ -11,6 +11,7 @@ from mpl_toolkits.mplot3d.proj3d import proj_transform
 
 from gravexp.arrays import Bytes, Floats, Mask
 from gravexp.physics.grid import Grid
+from gravexp.physics.ground import column_centres
 from gravexp.report.bodies.cuts import extent_of
 from gravexp.report.bodies.inversion import Inversion
 from gravexp.report.draw.cells import outlines, plane_of
@@ -99,8 +100,7 @@ def _silhouette(grid: Grid, mask: Mask, axis: int, wall: float) -> list[Floats]:
 def _draw_ground(axes: Any, inversion: Inversion, box: Floats) -> None:
     """Only where it meets the sides of the box, so that it hides nothing."""
     grid = inversion.grid
-    columns = grid.centres()[:: grid.shape[2]]
-    columns[:, 2] = inversion.arrays["ground"]
+    columns = np.column_stack([column_centres(grid), inversion.arrays["ground"]])
     x, y = (_columns_within(grid, box, axis) for axis in (0, 1))
     patch = columns.reshape(*grid.shape[:2], 3)[x][:, y]
     rim = np.vstack([patch[0], patch[:, -1], patch[-1, ::-1], patch[::-1, 0]])

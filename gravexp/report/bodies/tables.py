@@ -2,7 +2,7 @@
 
 from gravexp.report.bodies.inversion import Inversion
 from gravexp.report.bodies.measures import Scale, quantity_name
-from gravexp.report.language import percent, tr, unit, with_unit
+from gravexp.report.language import number, percent, tr, unit, with_unit
 from gravexp.report.page import Column, Table, decimals
 
 
@@ -12,9 +12,9 @@ def intervals(inversion: Inversion) -> Table:
     scales = [Scale.suiting(row.unit, (row.low, row.high)) for row in frame.itertuples()]
     share = inversion.setup["interval"]
     headings = {
-        "low": percent((1 - share) / 2, 1).replace(tr(".0", ",0"), ""),
+        "low": f"{number(50 * (1 - share))}%",
         "median": tr("Median", "Медиана"),
-        "high": percent((1 + share) / 2, 1).replace(tr(".0", ",0"), ""),
+        "high": f"{number(50 * (1 + share), 5)}%",
     }
     if frame["truth"].notna().any():
         headings["truth"] = tr("Truth", "Истина")

@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 from gravexp.report.bodies.choice import overlap_columns
 from gravexp.report.context import Context
 from gravexp.report.figures import BLUE, GREY, INK, add_legend, new_panels, title_panels
-from gravexp.report.language import fixed, number, percent, tr
+from gravexp.report.language import fixed, number, percent, tr, with_unit
 from gravexp.report.names import criterion_name
-from gravexp.report.page import Block, Column, Fact, Plot, Section, Table, decimals
+from gravexp.report.page import Block, Column, Fact, Plot, Section, Table, aligned, decimals
 from gravexp.report.status import count_trials
 
 _MOST_VECTOR_POINTS = 500
@@ -53,11 +53,12 @@ def trials_facts(context: Context) -> list[Fact]:
     ]
 
 
-def trials_section(context: Context) -> Section:
+def trials_section(context: Context, unit: str) -> Section:
+    """`unit` is that of the misfits."""
     blocks: list[Block] = []
     if "iou" in context.picks:
         blocks += [_overlap_plot(context.picks), _criteria_table(context.picks)]
-    return Section(tr("All trials", "Все опыты"), [*blocks, _trials_table(context.metrics)])
+    return Section(tr("All trials", "Все опыты"), [*blocks, _trials_table(context.metrics, unit)])
 
 
 def _main_criterion(picks: pd.DataFrame) -> str:
@@ -119,13 +120,14 @@ def _criteria_table(picks: pd.DataFrame) -> Table:
     return Table("criteria", caption, frame, columns)
 
 
-def _trials_table(metrics: pd.DataFrame) -> Table:
+def _trials_table(metrics: pd.DataFrame, unit: str) -> Table:
     frame = metrics.rename_axis("trial").reset_index()
+    misfit = aligned(frame["tolerance"])
     columns = [
         Column("trial", tr("Trial", "Опыт")),
         Column("supports", tr("Supports", "Носителей")),
-        Column("best_misfit", tr("Best misfit", "Лучшая невязка")),
-        Column("tolerance", tr("Tolerance", "Допуск")),
+        Column("best_misfit", with_unit(tr("Best misfit", "Лучшая невязка"), unit), misfit),
+        Column("tolerance", with_unit(tr("Tolerance", "Допуск"), unit), misfit),
         Column("iou", tr("Actual IoU", "Фактическое IoU"), decimals(2)),
         Column("r_hat", tr("R-hat", "Сходимость"), decimals(2)),
     ]

@@ -57,4 +57,12 @@ def _data_url(image: bytes, extension: str) -> str:
 
 
 def _to_yaml(config: Mapping[str, Any]) -> str:
-    return yaml.safe_dump(config, allow_unicode=True, sort_keys=False, default_flow_style=None)
+    return yaml.dump(config, Dumper=_Dumper, allow_unicode=True, sort_keys=False, width=1000)
+
+
+class _Dumper(yaml.SafeDumper):
+    """One key to a line, but ranges and other short lists as they are typed: `[0, 2000]`."""
+
+    def represent_sequence(self, tag: str, sequence: Any, flow_style: Any = None) -> Any:
+        flat = not any(isinstance(item, dict) for item in sequence)
+        return super().represent_sequence(tag, sequence, flat)

@@ -50,10 +50,18 @@ def to_latex(table: Table) -> str:
     body = [*(_row([_cell(cell) for cell in row]) for row in layout.rows), r"\bottomrule"]
     if len(layout.rows) > _ROWS_ON_A_PAGE:
         head = [caption + r"\\", *head, r"\endfirsthead", *head, r"\endhead"]
-        lines = [rf"\begin{{longtable}}{{{columns}}}", *head, *body, r"\end{longtable}"]
+        long = [rf"\begin{{longtable}}{{{columns}}}", *head, *body, r"\end{longtable}"]
+        lines = [r"\begingroup", _type_size(layout), *long, r"\endgroup"]
     else:
         tabular = [rf"\begin{{tabular}}{{{columns}}}", *head, *body, r"\end{tabular}"]
-        lines = [r"\begin{table}", r"\centering\small", caption, *tabular, r"\end{table}"]
+        lines = [
+            r"\begin{table}",
+            r"\centering",
+            caption,
+            _type_size(layout),
+            *tabular,
+            r"\end{table}",
+        ]
     return "\n".join(lines) + "\n"
 
 
@@ -80,10 +88,22 @@ def _cell(cell: Cell) -> str:
     return rf"\textbf{{{escape(cell.text)}}}" if cell.strong else escape(cell.text)
 
 
+def _type_size(layout: Layout) -> str:
+    """The largest type in which the table should fit across a page."""
+    letters = sum(_width(layout, column) + 1.5 for column in range(len(layout.headings)))
+    size = "small" if letters <= 92 else "footnotesize" if letters <= 102 else "scriptsize"
+    return rf"\{size}\setlength{{\tabcolsep}}{{3.5pt}}"
+
+
+def _width(layout: Layout, column: int) -> int:
+    """In letters: that of its longest cell or of its heading's longest word."""
+    texts = [*layout.headings[column].split(), *(row[column].text for row in layout.rows)]
+    return max([8, *map(len, texts)])
+
+
 def _heading(layout: Layout, column: int) -> str:
     """A long heading over short cells is stacked, to keep the table within the page."""
-    room = max([12, *(len(row[column].text) for row in layout.rows)])
-    lines = textwrap.wrap(layout.headings[column], room, break_long_words=False)
+    lines = textwrap.wrap(layout.headings[column], _width(layout, column), break_long_words=False)
     stacked = r" \\ ".join(map(escape, lines))
     if len(lines) < 2:
         return stacked

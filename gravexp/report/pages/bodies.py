@@ -25,7 +25,7 @@ def build_page(context: Context) -> Page:
         Section(heading + tr(" as an example", " как пример"), [finding(inversion)]),
         *(replace(part, title=f"{heading}: {part.title.lower()}") for part in sections),
     ]
-    summary = trials_section(context)
+    summary = trials_section(context, inversion.setup["unit"])
     return Page(title, trials_finding(context), [summary, *example], trials_facts(context))
 
 
