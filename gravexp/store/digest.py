@@ -15,7 +15,10 @@ Part = NDArray[Any] | str
 
 
 def result_digest(result: TrialResult) -> str:
-    """A SHA-256 of everything in a result. A trip through the database leaves it unchanged."""
+    """A SHA-256 of everything in a result. A trip through the database leaves it unchanged.
+
+    Digests are stored, so the way that they are made is part of the database's format.
+    """
     digest = hashlib.sha256()
     for name, part in sorted(_parts(result), key=lambda named: named[0]):
         content = _canonical(part)

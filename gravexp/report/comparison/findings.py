@@ -29,10 +29,9 @@ def findings(analysis: Analysis) -> list[str]:
     keys = analysis.study.design.keys
     paragraphs = [_about_key(key, analysis.by_key[key.name], analysis.lead) for key in keys]
     if analysis.criteria and analysis.criteria_measure:
-        paragraphs += [
-            _best_criterion(analysis.criteria.overall, analysis.criteria_measure),
-            _against_baseline(analysis.criteria),
-        ]
+        best = _best_criterion(analysis.criteria.overall, analysis.criteria_measure)
+        paragraphs.append(f"{best} {_best_by_setting(analysis.criteria)}".rstrip())
+        paragraphs.append(_against_baseline(analysis.criteria))
     return [paragraph for paragraph in paragraphs if paragraph]
 
 
@@ -148,6 +147,19 @@ def _best_criterion(contest: Contest, measure: Measure) -> str:
         f" These trials cannot tell it from {_listed(close)}.",
         f" По этим опытам от него не отличить: {_listed(close)}.",
     )
+
+
+def _best_by_setting(outcome: Outcome) -> str:
+    """The settings in which another criterion leads than over all."""
+    others = [
+        f"{criterion_name(contest.best.contender)} ({setting})"
+        for setting, contest in outcome.within.items()
+        if contest.best.contender != outcome.overall.best.contender
+    ]
+    if not others:
+        return ""
+    listed = _listed(others)
+    return tr(f"In places another leads: {listed}.", f"Местами впереди другой критерий: {listed}.")
 
 
 def _against_baseline(outcome: Outcome) -> str:

@@ -23,22 +23,26 @@ class Measure:
 def known_measures() -> dict[str, Measure]:
     """In the order in which a comparison prefers them."""
     errors = {
-        "relief_error": tr("relief error", "ошибка рельефа"),
-        "depth_error": with_unit(tr("depth error", "ошибка глубины"), "m"),
-        "density_error": with_unit(tr("density error", "ошибка плотности"), "g/cm³"),
-        "susceptibility_error": with_unit(
-            tr("susceptibility error", "ошибка восприимчивости"), "SI"
-        ),
+        "relief_error": (tr("relief error", "ошибка рельефа"), ""),
+        "depth_error": (tr("depth error", "ошибка глубины"), "m"),
+        "gravity_depth_error": (tr("depth error by gravity", "ошибка глубины по Δg"), "m"),
+        "magnetic_depth_error": (tr("depth error by magnetics", "ошибка глубины по ΔT"), "m"),
+        "density_error": (tr("density error", "ошибка плотности"), "g/cm³"),
+        "susceptibility_error": (tr("susceptibility error", "ошибка восприимчивости"), "SI"),
     }
     measures = [
         Measure("iou", "IoU", "more", against_truth=True),
         Measure("brier", tr("Brier score", "оценка Брайера"), "less", against_truth=True),
-        *(Measure(key, label, "less", against_truth=True) for key, label in errors.items()),
+        *(Measure(key, with_unit(*label), "less", True) for key, label in errors.items()),
         Measure("best_misfit", tr("best misfit", "наименьшая невязка"), "less"),
         Measure("misfit_ratio", tr("misfit over noise", "невязка в долях шума"), "less"),
         Measure("supports", tr("number of supports", "число носителей")),
         Measure("size", tr("size (m² or m³)", "размер, м² или м³")),
         Measure("hypervolume", tr("hypervolume", "гиперобъём"), "more"),
+        Measure("membership", tr("membership", "принадлежность"), "more"),
+        Measure(
+            "forward_runs", tr("number of forward runs", "число решений прямой задачи"), "less"
+        ),
         Measure("seconds", tr("time of a trial (s)", "время опыта, с"), "less"),
     ]
     return {measure.key: measure for measure in measures}

@@ -136,3 +136,14 @@ def test_runs_with_nothing_to_compare_are_refused(database):
     [idle] = database.create_runs([NewRun("bodies", {}, 1)])
     with pytest.raises(InputError, match="Run 2 has no finished trial"):
         compare_runs(database, [lone, idle])
+
+
+def test_the_shipped_sweep_ends_with_its_answer(cli, database):
+    quick = ["trials=1", "solver=montage", "solver.samples=15", "workers=1"]
+    said = " ".join(cli("run", "experiment=which_criterion", *quick).out.split())
+    assert "comes closest to the truth" in said
+    best = pd.read_csv("reports/sweep-1/best_criteria.csv", index_col="within")
+    for run in database.runs():
+        iou = database.picks(run).set_index("criterion")["iou"]
+        row = best.loc[f"noise.relative={run.swept['noise.relative']}"]
+        assert (row["mean"], row["least_misfit"]) == pytest.approx((iou.max(), iou["least_misfit"]))
