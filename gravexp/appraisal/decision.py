@@ -47,7 +47,7 @@ def criterion_names(names: Iterable[str] | None = None) -> list[str]:
 def decide(game: Game, names: Iterable[str] | None = None, threads: int = 1) -> Decision:
     """Apply the named criteria, or all. Time grows as n², and memory as n."""
     criteria = {name: CRITERIA[name] for name in criterion_names(names)}
-    scores = {name: np.empty(len(game)) for name in criteria}
+    scores: dict[str, Floats] = {name: np.empty(len(game)) for name in criteria}
     height = max(_LEAST_ROWS, _PAIRS_AT_ONCE // len(game))
     measure = game.cell_measure if game.gain == "overlap" else 1.0
 

@@ -1,12 +1,16 @@
 """Two machine instructions that numba does not expose. Both vectorise."""
 
+from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
 from numba.extending import intrinsic
 
+# Callers do not pass the typing context, which a type checker cannot know.
+_instruction: Callable[[Any], Any] = intrinsic
 
-@intrinsic
+
+@_instruction
 def popcount(typing_context: Any, word: Any) -> Any:
     """The number of set bits in an integer."""
 
@@ -16,7 +20,7 @@ def popcount(typing_context: Any, word: Any) -> Any:
     return word(word), emit
 
 
-@intrinsic
+@_instruction
 def lesser(typing_context: Any, first: Any, second: Any) -> Any:
     """The lesser of two floats of one type. Promising no NaN lets a running minimum use SIMD."""
 

@@ -68,7 +68,7 @@ def row_quantiles(values: Floats, weights: Floats, share: float, top: Floats) ->
     quantiles = np.empty(len(values))
     bounds = np.empty(3, values.dtype)
     for i in range(len(values)):
-        low, high = 0.0, np.float64(top[i])
+        low, high = 0.0, 1.0 * top[i]
         while low < high:
             bounds[0], bounds[1], bounds[2] = (low + high) / 2, -low, high
             if bounds[0] >= high:  # the bounds are neighbouring floats

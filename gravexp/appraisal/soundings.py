@@ -68,6 +68,7 @@ def sound(bits: Bytes, weights: Floats, grid: Grid, ground: Floats | None = None
 
 @kernel
 def _read_columns(bits: Bytes, layers: int, most: int) -> Ints:
+    """Rows of the fields of `Soundings`, from `support` on."""
     records = np.empty((most, 6), np.int32)
     last = -1
     for support in range(len(bits)):
@@ -75,11 +76,15 @@ def _read_columns(bits: Bytes, layers: int, most: int) -> Ints:
         for place in np.flatnonzero(bits[support]):
             for bit in range(8):
                 if (bits[support, place] >> bit) & 1:
-                    column, layer = divmod(8 * place + bit, layers)
+                    column, layer = divmod(8 * int(place) + bit, layers)
                     if column != open_column:
                         last, open_column = last + 1, column
-                        for field, value in enumerate((support, column, layer, layer, 0, 0)):
-                            records[last, field] = value
+                        records[last] = 0
+                        records[last, 0], records[last, 1], records[last, 2] = (
+                            support,
+                            column,
+                            layer,
+                        )
                     records[last, 3] = layer
                     records[last, 4] += 1
                     records[last, 5] += layer

@@ -27,6 +27,7 @@ from gravexp.experiment.bodies.solution import Solution, solve_scene
 from gravexp.experiment.bodies.synthetic import draw_truth, true_field
 from gravexp.experiment.method import Method, Trial, pairing_key
 from gravexp.experiment.methods import bodies
+from gravexp.experiment.settings.bodies import BodiesSettings
 from gravexp.experiment.settings.noise import ToleranceSettings
 from gravexp.experiment.settings.reproductions import ReproductionSettings
 from gravexp.store.records import Pick, TrialResult
@@ -38,18 +39,18 @@ _TRIALS_PER_POOL = 500
 """So many trials draw from one search without replacement, and so have distinct truths."""
 
 
-def run(trial: Trial[ReproductionSettings]) -> TrialResult:
+def run(trial: Trial[BodiesSettings]) -> TrialResult:
     parent = base_scene(trial.settings, trial.files)
     pool, place = divmod(trial.number, _TRIALS_PER_POOL)
     siblings = _siblings(parent, pool)
     truth = siblings.labels(place % len(siblings))
     scene = parent.observing(truth, trial.rng("noise"))
-    solution, row = _with_truth(solve_scene(scene, trial.rng("search"), trial.threads))
+    solution = _with_truth(solve_scene(scene, trial.rng("search"), trial.threads))
     result = build_result(solution, trial.threads)
     result = replace(result, tables=result.tables | {"truth": [{"digest": pairing_key(truth)}]})
     if not result.picks:
         return result
-    picks = _measured(result.picks, solution, row)
+    picks = _measured(result.picks, solution)
     return replace(result, picks=picks, metrics=result.metrics | {"iou": picks[0].metrics["iou"]})
 
 
@@ -63,7 +64,7 @@ def _siblings(parent: Scene, pool: int) -> Supports:
     tolerance = ToleranceSettings(rms=_PARENT_TOLERANCE * np.abs(field).max())
     settings = parent.settings.model_copy(update={"tolerance": tolerance})
     problem, _ = pose(replace(parent, observations=exact, background="none", settings=settings))
-    size = np.count_nonzero(body)
+    size = int(np.count_nonzero(body))
     problem = replace(problem, bodies=(replace(problem.bodies[0], size=(size, size)),))
     siblings = montage(problem, rng, _PARENT_SEARCH).supports
     if not siblings:
@@ -74,41 +75,42 @@ def _siblings(parent: Scene, pool: int) -> Supports:
     return siblings[rng.permutation(len(siblings))]
 
 
-def _with_truth(solution: Solution) -> tuple[Solution, int | None]:
-    """Add an admissible truth to what was found, at the mean weight, and give its row."""
+def _with_truth(solution: Solution) -> Solution:
+    """Give an admissible truth the mean weight, unless the search has already drawn it."""
     ensemble, truth = solution.ensemble, solution.truth
     assert truth is not None
-    same = np.flatnonzero((ensemble.supports.bits == truth.bits).all(axis=(1, 2)))
-    if len(same):
-        return solution, int(same[0])
-    if not (ensemble and solution.problem.tolerance.admits(truth.misfit)[0]):
-        return solution, None
-    count = len(ensemble)
-    weights = np.append(ensemble.weights * count, 1) / (count + 1)
-    joined = replace(ensemble, supports=ensemble.supports + truth, weights=weights)
-    return replace(solution, ensemble=joined), count
+    others = (ensemble.supports.bits != truth.bits).any(axis=(1, 2))
+    is_admissible = solution.problem.tolerance.admits(truth.misfit)[0]
+    if not (ensemble and is_admissible) or ensemble.weights[~others].any():
+        return solution
+    count = len(solution.drawn)
+    weights = np.append(ensemble.weights[others] * count, 1) / (count + 1)
+    joined = replace(ensemble, supports=ensemble.supports[others] + truth, weights=weights)
+    return replace(solution, ensemble=joined)
 
 
-def _measured(picks: list[Pick], solution: Solution, truth_row: int | None) -> list[Pick]:
+def _measured(picks: list[Pick], solution: Solution) -> list[Pick]:
     """Add what each pick claims, and what the criterion achieves when the truth is left out."""
-    game, labels = build_game(solution), solution.ensemble.supports.labels
+    assert solution.truth is not None
+    game, truth = build_game(solution), solution.truth.labels(0)
+    is_truth = (game.bits == solution.truth.bits).all(axis=(1, 2))
     blind = {}
-    if truth_row is not None and len(game) > 1:
-        rows = decide(game.without(truth_row), [pick.criterion for pick in picks]).picks
-        for name, row in rows.items():
-            actual = agreement(
-                labels(row + (row >= truth_row)), labels(truth_row), game.cell_measure
-            )
+    if is_truth.any() and len(game) > 1:
+        others = solution.ensemble.supports[solution.drawn[~is_truth]]
+        decision = decide(game.without(int(is_truth.argmax())), [pick.criterion for pick in picks])
+        for name, row in decision.picks.items():
+            actual = agreement(others.labels(row), truth, game.cell_measure)
             blind[name] = {"iou": actual.iou, **actual._asdict()}
 
-    def claims(row: int) -> dict[str, float]:
+    def claims(pick: Pick) -> dict[str, float]:
+        row = int(solution.drawn.searchsorted(pick.candidate))
         overlap = game.weights @ game.gains_of(row, "overlap") * game.cell_measure
-        return {"claimed_overlap": float(overlap), "is_truth": float(row == truth_row)}
+        return {"claimed_overlap": float(overlap), "is_truth": float(is_truth[row])}
 
     return [
-        replace(pick, metrics=pick.metrics | claims(pick.candidate) | blind.get(pick.criterion, {}))
+        replace(pick, metrics=pick.metrics | claims(pick) | blind.get(pick.criterion, {}))
         for pick in picks
     ]
 
 
-METHOD = Method(ReproductionSettings, run, bodies.check)
+METHOD = Method[BodiesSettings](ReproductionSettings, run, bodies.check)

@@ -18,6 +18,7 @@ from gravexp.experiment.bodies.space import Space
 from gravexp.experiment.bodies.synthetic import true_field, with_noise
 from gravexp.experiment.method import Method, Trial
 from gravexp.experiment.methods import bodies
+from gravexp.experiment.settings.bodies import BodiesSettings
 from gravexp.experiment.settings.noise import NoiseSettings, ToleranceSettings
 from gravexp.experiment.settings.reproductions import ReproductionSettings
 from gravexp.physics.grid import Grid
@@ -49,7 +50,7 @@ CASES = (
 )
 
 
-def run(trial: Trial[ReproductionSettings]) -> TrialResult:
+def run(trial: Trial[BodiesSettings]) -> TrialResult:
     case = CASES[trial.number % len(CASES)]
     scene = build_scene(replace(trial, settings=_settings_of(case, trial)))
     field = _outline_field(scene)
@@ -66,7 +67,7 @@ def run(trial: Trial[ReproductionSettings]) -> TrialResult:
     return replace(merged(result, own), picks=_with_shares(result.picks, solution))
 
 
-def _settings_of(case: Case, trial: Trial[ReproductionSettings]) -> ReproductionSettings:
+def _settings_of(case: Case, trial: Trial[BodiesSettings]) -> BodiesSettings:
     settings = trial.settings
     noise, tolerance = NoiseSettings(), ToleranceSettings(rms=case.tolerance)
     if case.is_noisy:
@@ -82,7 +83,7 @@ def _settings_of(case: Case, trial: Trial[ReproductionSettings]) -> Reproduction
     return settings.model_copy(update=changes)
 
 
-def _scaled_to_published_peak(trial: Trial[ReproductionSettings]) -> NoiseSettings:
+def _scaled_to_published_peak(trial: Trial[BodiesSettings]) -> NoiseSettings:
     """Unless a level is given, the one at which this trial's largest error is the paper's."""
     noise = trial.settings.noise
     if noise.level is not None or noise.relative is not None:
@@ -110,10 +111,11 @@ def _with_shares(picks: list[Pick], solution: Solution) -> list[Pick]:
 
     def shares(pick: Pick) -> dict[str, float]:
         reliable, lost = pick.metrics["reliable"], pick.metrics["lost"]
-        guaranteed = float(game.gains_of(pick.candidate, "coverage").min())
+        row = int(solution.drawn.searchsorted(pick.candidate))
+        guaranteed = float(game.gains_of(row, "coverage").min())
         return {"guaranteed_share": guaranteed, "held_share": reliable / (reliable + lost)}
 
     return [replace(pick, metrics=pick.metrics | shares(pick)) for pick in picks]
 
 
-METHOD = Method(ReproductionSettings, run, bodies.check)
+METHOD = Method[BodiesSettings](ReproductionSettings, run, bodies.check)

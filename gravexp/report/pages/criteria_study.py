@@ -3,7 +3,7 @@
 from gravexp.report.context import Context
 from gravexp.report.language import counted, fixed, percent, quantity, tr
 from gravexp.report.names import criterion_name
-from gravexp.report.page import Bullets, Fact, Page, Section
+from gravexp.report.page import Block, Bullets, Fact, Page, Section
 from gravexp.report.reproductions import study_figures as figures
 from gravexp.report.reproductions import study_tables as tables
 from gravexp.report.reproductions.study import PUBLISHED_STATISTICS, PUBLISHED_SUPPORTS, Study
@@ -24,7 +24,7 @@ def build_page(context: Context) -> Page:
     scores = [tables.statistics_table(study), tables.cross_table(study)]
     spread = [figures.scores_plot(study), figures.histograms_plot(study)]
     examples = [figures.truths_plot(study), figures.fields_plot(study)]
-    accuracy = [tables.accuracy_table(study), figures.picks_plot(study)]
+    accuracy: list[Block] = [tables.accuracy_table(study), figures.picks_plot(study)]
     sections = [
         Section(tr("The problems", "Модельные примеры"), [_source(), _choices(study), *examples]),
         Section(tr("The scores", "Оценки по критериям"), [*scores, *spread]),
@@ -130,8 +130,7 @@ def _source() -> str:
 def _choices(study: Study) -> Bullets:
     context = study.context
     distinct, size = context.table("truth")["digest"].nunique(), quantity(study.truth_size, "km²")
-    norm = context.database.result(context.run, context.trials[0], supports=False).tables["setup"]
-    solver, name = context.setting("solver.kind"), norm[0]["norm"]
+    solver, name = context.table("setup").iloc[0][["solver", "norm"]]
     return Bullets(
         [
             tr(

@@ -1,6 +1,7 @@
 """The five figures of the intrusion example, in the paper's order."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -119,7 +120,11 @@ class Figures:
         return Plot("localization", f"{caption} {case_label(case)}.", figure)
 
     def _frame(self, axes: Axes, case: Inversion) -> None:
-        line = {"color": INK, "linewidth": 0.9, "label": tr("True body", "Истинное тело")}
+        line: dict[str, Any] = {
+            "color": INK,
+            "linewidth": 0.9,
+            "label": tr("True body", "Истинное тело"),
+        }
         if self.outline is None:
             outline_cells(axes, case.grid, case.arrays["truth"] > 0, **line)
         else:

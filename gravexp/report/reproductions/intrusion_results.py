@@ -13,7 +13,7 @@ Cases = dict[str, Inversion]
 Result = tuple[str, str, float | None]
 """A key, its label, and our value."""
 
-PUBLISHED = {
+PUBLISHED: dict[str, dict[str, float]] = {
     "noisy": {
         "peak": 0.82,
         "noise_peak": 0.051,

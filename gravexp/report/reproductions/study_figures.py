@@ -28,6 +28,7 @@ from gravexp.report.reproductions.study import PUBLISHED_STATISTICS, Study
 _SAMPLES = (0.07, 0.68, 0.98)  # the paper shows its examples 8, 69 and 99, then 50
 _EXAMPLE = 0.49
 _BINS = 12
+_MOST_MARKERS = 200
 
 
 def truths_plot(study: Study) -> Plot:
@@ -62,8 +63,9 @@ def scores_plot(study: Study) -> Plot:
     figure = new_figure(2.4)
     axes = figure.subplots()
     for name, colour, marker in zip(study.criteria, PALETTE, MARKERS, strict=False):
-        style = {"marker": marker if len(study.scores) <= 200 else "", "markersize": 2, "lw": 0.6}
-        axes.plot(study.scores[name], color=colour, label=criterion_name(name), **style)
+        marker = marker if len(study.scores) <= _MOST_MARKERS else ""
+        label = criterion_name(name)
+        axes.plot(study.scores[name], color=colour, marker=marker, ms=2, lw=0.6, label=label)
         if study.is_comparable:
             axes.axhline(PUBLISHED_STATISTICS.loc[name, "mean"], color=colour, ls="--", lw=0.7)
     if study.is_comparable:

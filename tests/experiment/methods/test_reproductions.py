@@ -51,6 +51,15 @@ def test_the_actual_overlap_is_that_of_a_pick_made_without_the_truth():
     assert wald.metrics["reliable"] == masks[others][best] @ truth * 1e4
 
 
+def test_with_the_sampler_claims_refer_to_the_right_supports():
+    (result,) = run_trials("criteria_study", [0], "solver=sampler", "solver.samples=200")
+    masks, weights = masks_of(result).astype(int), result.supports.weight
+    assert weights[(masks == result.arrays["truth"]).all(axis=1)] > 0
+    for pick in result.picks:
+        claimed = weights @ masks @ masks[pick.candidate] * 1e4
+        assert pick.metrics["claimed_overlap"] == pytest.approx(claimed)
+
+
 def test_other_noise_meets_the_same_truth_and_an_inadmissible_one_stays_out():
     (usual,) = run_trials("criteria_study", [1], *QUICK)
     (strict,) = run_trials("criteria_study", [1], *QUICK, "noise=gaussian", "tolerance.rms=0.001")
