@@ -15,6 +15,9 @@ from gravexp.blocks.steps import Options, take_step
 
 _AGREEMENT = 0.02
 """The models agree once their spread is this share of the greatest that it has been."""
+_LEAST_FIT_GAIN = 0.05
+"""Slower gains are bought with wild jumps."""
+_LEAST_SPREAD_GAIN = 0.01
 
 
 @dataclass(frozen=True)
@@ -43,9 +46,12 @@ class Chain:
     @property
     def is_done(self) -> bool:
         """The models fit, or get no closer; and they agree, or get no closer to that."""
-        fitted = all(fit.is_close for fit in self.fits) or has_stalled(self._misfits)
+        fitted = all(fit.is_close for fit in self.fits) or has_stalled(
+            self._misfits, _LEAST_FIT_GAIN
+        )
         agreed = all(
-            spreads[-1] <= _AGREEMENT * max(spreads) or has_stalled(spreads[spreads.argmax() :])
+            spreads[-1] <= _AGREEMENT * max(spreads)
+            or has_stalled(spreads[spreads.argmax() :], _LEAST_SPREAD_GAIN)
             for spreads in np.transpose(self._spreads)
         )
         return (fitted and agreed) or self.iteration >= self._options.iterations

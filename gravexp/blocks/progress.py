@@ -8,7 +8,6 @@ from gravexp.blocks.criterion import models_of
 from gravexp.blocks.maps import Fit
 
 _PATIENCE = 25
-_LEAST_GAIN = 0.05
 
 
 @dataclass(frozen=True)
@@ -28,8 +27,8 @@ class Solution:
         return len(self.misfits) - 1
 
 
-def has_stalled(history: Sequence[float] | Floats) -> bool:
-    """Whether a quantity that should fall has set no clearly lower record for a while."""
+def has_stalled(history: Sequence[float] | Floats, gain: float) -> bool:
+    """Whether a quantity that should fall has for a while not beaten its record by that share."""
     if len(history) <= _PATIENCE:
         return False
-    return min(history[-_PATIENCE:]) >= (1 - _LEAST_GAIN) * min(history[:-_PATIENCE])
+    return min(history[-_PATIENCE:]) >= (1 - gain) * min(history[:-_PATIENCE])
