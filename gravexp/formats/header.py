@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from gravexp.formats.labels import LONGEST_LABEL, MEASURED, Kind, bare_name, interpret, is_unit
@@ -77,8 +78,11 @@ def _alignments(row: Row, shape: Shape) -> Iterator[list[str]]:
 def _placements(row: Row, shape: Shape) -> Iterator[list[str]]:
     if len(row.text) > LONGEST_LABEL * shape.width:
         return
-    for labels in _splittings(row):
-        for columns in _named_columns(shape):
+    for parts in _splittings(row):
+        joined = _join_units(parts)
+        for columns, labels in product(
+            _named_columns(shape), (joined, parts, _join_phrases(joined))
+        ):
             if len(labels) == len(columns):
                 by_column = dict(zip(columns, labels, strict=True))
                 yield [by_column.get(column, "") for column in range(shape.width)]
@@ -88,20 +92,14 @@ def _placements(row: Row, shape: Shape) -> Iterator[list[str]]:
         yield labels + [""] * (shape.width - len(labels))
 
 
-def _splittings(row: Row) -> Iterator[list[str]]:
+def _splittings(row: Row) -> list[list[str]]:
     """A header is not always parted as the data are, and its labels may hold spaces."""
     text = re.sub(r"(?i)^(?:columns?|fields|variables|format)\s*[:=]\s*", "", row.text.strip())
-    splits = [row.cells] + [
+    splits = [
         [part.strip(' "') for part in re.split(separator, text) if part.strip()]
         for separator in (r"\t| {2,}", r"[;|]", r",", r"\s+")
     ]
-    if text != row.text.strip():
-        del splits[0]
-    for labels in splits:
-        joined = _join_units(labels)
-        yield joined
-        yield labels
-        yield _join_phrases(joined)
+    return [row.cells, *splits] if text == row.text.strip() else splits
 
 
 def _join_units(labels: list[str]) -> list[str]:

@@ -193,13 +193,15 @@ class _Choice:
         left = [column for column in unknown if not is_counter(column.numbers)] or unknown
         if len(left) == 1:
             return {self.main: left[0]}
-        for key in () if left else ("z", "y"):
-            column = self.roles.get(key)
-            if column and getattr(self.options, key) is None and column.label.lower() == key:
-                del self.roles[key]
-                return {self.main: _as(Kind.VALUE, column)}
         if left:
             raise self._unsettled(f"no label says which column holds the {self._main_name}.")
+        last = "z" if "z" in self.roles else "y"
+        if (
+            "y" in self.roles
+            and self.roles[last].label.lower() == last
+            and getattr(self.options, last) is None
+        ):
+            return {self.main: _as(Kind.VALUE, self.roles.pop(last))}
         raise self._unsettled(f"no column seems to hold the {self._main_name}.")
 
     def _by_order(self, unknown: list[Column]) -> Roles:

@@ -98,6 +98,7 @@ FORMS = {
     "a header on two rows": "Distance,Height,Bouguer\nkm,asl,anomaly (uGal)\n"
     + lines("{km},{z},{ugal}"),
     "Russian between spaces": "X, км Z, м Аномалия силы тяжести, мГал\n" + lines("{km} {z} {g}"),
+    "a unit as the label": "name,x,z,mGal\n" + lines("a{n},{x},{z},{g}"),
     "plus signs": lines("{x:+} {z:+} {g:+}"),
     "thousands with commas": "x,z,g\n" + lines('"{x:,}",{z},{g}'),
     "thousands with spaces": "x;z;g\n" + commas(lines("{x:_.1f};{z};{g}")).replace("_", "\xa0"),
@@ -216,6 +217,7 @@ def test_one_geosoft_line_is_a_profile(read):
         ("x,g\n0,0,25\n100,0,5\n200,1,75\n", "does not match the 3 fields"),
         (CLEAN + "g,x,z\n" + lines("{g},{x},{z}"), "second table"),
         ("x,z,g\n0,1,*\n1,2,*\n", "holds no numbers"),
+        ("x,z\n" + lines("{x},{z}"), "no column seems to hold the anomaly"),
         (lines("{x},{z},{g} mGal"), "not clear what each column holds"),
         ("x,z,g (?Gal)\n" + BODY, "garbled unit"),
         ("x,z,g (ÂµGal)\n" + BODY, "garbled unit"),
