@@ -128,6 +128,7 @@ def _split_lines(lines: list[str], split: Splitter) -> tuple[list[Row], dict[int
             cells = split(line)
             rows.append(Row(number, cells, line))
             total += len(cells)
+            require_within(len(cells), MAX_COLUMNS, "columns")
             require_within(total, MAX_VALUES, "values or more")
     return rows, markers
 

@@ -15,6 +15,7 @@ _PHRASE_TAIL = re.compile(
     r"(?:anomaly|gravity|air|field|name|no|number|id|буге|силы|тяжести)\b|#", re.IGNORECASE
 )
 _ROWS_SEARCHED = 200
+_LABELS_JUDGED = 40
 
 
 class Header(NamedTuple):
@@ -41,7 +42,7 @@ def find_header(rows: Sequence[Row], shape: Shape) -> Header | None:
 
 def names_a_survey(row: Row) -> bool:
     """Whether a row consists of labels, among them a coordinate and a measurement."""
-    labels = _join_units([cell for cell in row.cells if cell])
+    labels = _join_units([cell for cell in row.cells if cell][:_LABELS_JUDGED])
     known = [label for label in labels if interpret(label).kind is not Kind.UNKNOWN]
     kinds = _kinds(known)
     return len(known) >= 0.8 * len(labels) and bool(kinds & _ALONG and kinds & {*MEASURED})

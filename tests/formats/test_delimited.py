@@ -222,6 +222,7 @@ def test_one_geosoft_line_is_a_profile(read):
         ("x,z,g (?Gal)\n" + BODY, "garbled unit"),
         ("x,z,g (ÂµGal)\n" + BODY, "garbled unit"),
         (("1 " * 1001 + "\n") * 3, "limit is 1,000"),
+        ("( " * 40_000 + "\n" + SPACED, "40,000 columns"),
         ("1" * 200_000, "characters in one line"),
     ],
     ids=lambda value: value[:20],
