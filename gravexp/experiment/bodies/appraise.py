@@ -10,8 +10,9 @@ from gravexp.appraisal.intervals import body_geometry, excess_mass, interval
 from gravexp.appraisal.probabilities import state_probabilities
 from gravexp.appraisal.soundings import sound
 from gravexp.appraisal.truth import agreement
-from gravexp.arrays import Floats
-from gravexp.bodies.ensemble import Supports
+from gravexp.arrays import Floats, Mask
+from gravexp.bodies.ensemble import Supports, pack
+from gravexp.experiment.bodies.scene import Scene
 from gravexp.experiment.bodies.solution import Solution
 from gravexp.experiment.bodies.wording import mass_unit, size_unit
 from gravexp.store.records import Pick, Row, TrialResult
@@ -92,6 +93,8 @@ def plan_drilling(solution: Solution) -> TrialResult:
         "hit_probability": soundings.hit_probability(),
         "top_depth": soundings.top_depth(),
     }
+    if (drilled := _drilled(solution.scene)).any():
+        soundings = sound(bits & pack(~drilled), soundings.weights, space.grid, space.ground)
     plan = drilling_plan(soundings, wanted.holes, wanted.hole_depth)
     rows: list[Row] = [
         {"rank": rank, **hole._asdict(), "bottom": hole.collar - hole.depth}
@@ -117,6 +120,14 @@ def find_intervals(solution: Solution) -> TrialResult:
             row |= interval(values, ensemble.weights, settings.appraisal.interval)._asdict()
             rows.append(row | {"truth": float(truth[name][0]) if truth else None})
     return TrialResult(tables={"intervals": rows})
+
+
+def _drilled(scene: Scene) -> Mask:
+    """The cells of the columns in which a hole has hit a body already."""
+    columns = [
+        scene.space.column_at(hole.position) for hole in scene.settings.priors.boreholes if hole.hit
+    ]
+    return np.any([np.zeros(scene.space.grid.size, bool), *columns], axis=0)
 
 
 def _measures(solution: Solution, game: Game, row: int) -> dict[str, float]:

@@ -46,14 +46,14 @@ def position_of(key: str, hole: Borehole, axes: int) -> tuple[float, ...]:
         raise InputError(
             f"{key}.y: the survey is a profile, so give only x, the distance along it."
         )
-    return (hole.x,) if hole.y is None else (hole.x, hole.y)
+    return hole.position
 
 
 def collar_of(hole: Borehole, space: Space) -> float:
     """Its elevation. By default that of the ground over its column, from which depths count."""
     if hole.collar is not None:
         return hole.collar
-    return space.ground_at((hole.x,) if hole.y is None else (hole.x, hole.y))
+    return space.ground_at(hole.position)
 
 
 def _lengths(intervals: Sequence[tuple[float, float]], depth: Floats, height: float) -> Floats:

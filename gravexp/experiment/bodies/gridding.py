@@ -47,6 +47,14 @@ class Layout:
             limits[axis, side] += (side - 0.5) * np.ptp(self.limits[axis])
         return replace(self, limits=limits.clip(self.reach[:, :1], self.reach[:, 1:]))
 
+    def closed_in(self, cells: Floats) -> "Layout":
+        """Shrunk to a quarter's margin around cells (n, axes, 2), but still up to the ground."""
+        box = np.column_stack([cells.min(axis=(0, 2)), cells.max(axis=(0, 2))])
+        box += np.outer(np.ptp(box, axis=1), [-0.25, 0.25])
+        box[-1, 1] = np.inf
+        limits = box.clip(self.limits[:, :1], self.limits[:, 1:])
+        return replace(self, limits=limits, body_measure=np.ptp(cells, axis=2).prod(axis=1).sum())
+
 
 def given_limits(settings: GridSettings, axes: int) -> list[tuple[float, float] | None]:
     if axes == 2 and settings.y:

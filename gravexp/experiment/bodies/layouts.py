@@ -88,6 +88,6 @@ def _first_contact(observations: Observations, settings: BodiesSettings) -> floa
     hole = next((hole for hole in settings.priors.boreholes if hole.hit), None)
     if hole is None:
         return None
-    place = np.array([[hole.x] if hole.y is None else [hole.x, hole.y]])
+    place = np.array([hole.position])
     collar = observations.ground_at(place)[0] if hole.collar is None else hole.collar
     return float(collar - min(hole.hit)[0])

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from gravexp.arrays import Bytes
+from gravexp.arrays import Bytes, Mask
 from gravexp.errors import InputError
 from gravexp.experiment.bodies import checks
 from gravexp.experiment.bodies.gridding import Layout, Side, build_grid, given_limits
@@ -33,6 +33,8 @@ from gravexp.experiment.method import Trial
 from gravexp.experiment.settings.bodies import BackgroundName, BodiesSettings
 from gravexp.physics.grid import Grid
 from gravexp.store.records import Note
+
+_FINER = 0.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +66,24 @@ class Scene:
             return None
         layout = self.layout.grown(sides)
         gained = np.abs(layout.limits - self.layout.limits).max(axis=1) / self.space.grid.spacing
-        if gained.max() < 2:
+        return self._laid_out(layout) if gained.max() >= 2 else None
+
+    def finer_around(self, cells: Mask) -> "Scene | None":
+        """On an automatic grid of smaller cells around these; None if they would be no smaller."""
+        if self.layout is None:
             return None
+        grid = self.space.grid
+        layout = self.layout.closed_in(grid.bounds()[cells].reshape(-1, grid.ndim, 2))
+        is_finer = build_grid(self.settings.grid, layout).cell_measure < _FINER * grid.cell_measure
+        return self._laid_out(layout) if is_finer else None
+
+    def _laid_out(self, layout: Layout) -> "Scene | None":
+        """None if that grid would be refused, for its size or by the priors."""
         grid = build_grid(self.settings.grid, layout)
-        scene = _furnished(self.settings, self.observations, self.background, grid)
+        try:
+            scene = _furnished(self.settings, self.observations, self.background, grid)
+        except InputError:
+            return None
         return replace(scene, sketch=self.sketch, layout=layout, notes=self.notes)
 
 

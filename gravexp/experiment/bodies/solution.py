@@ -1,4 +1,4 @@
-"""A scene solved, on a larger automatic grid if the first one proves too small."""
+"""A scene solved, on a second automatic grid if the first proves too small or too coarse."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -65,13 +65,22 @@ class Solution:
 
 
 def solve_scene(scene: Scene, rng: np.random.Generator, threads: int = 1) -> Solution:
-    """If the bodies press on automatic limits of the grid, move those out and solve once more."""
+    """Solve it, and once more if a better automatic grid suggests itself."""
     solution = _solve_once(scene, rng, threads)
-    larger = scene.with_room_at(solution.pressed_sides)
-    if larger is None:
+    better = _on_better_grid(solution) if scene.layout else None
+    if better is None:
         return solution
     del solution  # two matrices might not fit in memory
-    return _solve_once(larger, rng, threads)
+    return _solve_once(better, rng, threads)
+
+
+def _on_better_grid(solution: Solution) -> Scene | None:
+    """Larger if the bodies press on its sides; else finer, if nothing was admissible."""
+    scene, ensemble = solution.scene, solution.ensemble
+    larger = scene.with_room_at(solution.pressed_sides)
+    if larger or ensemble or not ensemble.closest:
+        return larger
+    return scene.finer_around(ensemble.closest.labels(0) > 0)
 
 
 def _solve_once(scene: Scene, rng: np.random.Generator, threads: int) -> Solution:

@@ -37,6 +37,10 @@ class Borehole(Settings):
                     raise ValueError(f"the hit {list(hit)} overlaps the miss {list(miss)}")
         return self
 
+    @property
+    def position(self) -> tuple[float, ...]:
+        return (self.x,) if self.y is None else (self.x, self.y)
+
 
 class KnownBody(Region):
     """A region whose field is removed from the data, and which no sought body may enter."""

@@ -78,6 +78,15 @@ def test_the_grid_grows_only_at_automatic_sides(trial, block_profile):
     assert deeper.origin[1] < 1.3 * scene.space.grid.origin[1]
 
 
+def test_the_grid_closes_in_on_a_body_with_smaller_cells(trial, block_profile):
+    scene = build_scene(trial(block_profile, body=DENSE))
+    x, z = scene.space.grid.centres().T
+    finer = scene.finer_around((abs(x - 1000) < 200) & (abs(z + 300) < 100)).space.grid
+    assert finer.cell_measure < scene.space.grid.cell_measure / 2
+    assert finer.edges(0)[[0, -1]] == pytest.approx([700, 1300], abs=50)
+    assert finer.edges(1)[[0, -1]] == pytest.approx([-450, 0], abs=30)
+
+
 def test_air_is_excluded_and_stations_without_elevations_stand_on_the_ground(trial, block_profile):
     stations, values = block_profile
     scene = build_scene(

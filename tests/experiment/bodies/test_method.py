@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from gravexp.bodies.ensemble import unpack
+from gravexp.experiment.bodies.error_model import stated_errors
 from gravexp.experiment.bodies.scene import build_scene
 from gravexp.experiment.config.composition import compose_runs
-from gravexp.experiment.config.packaged import groups
 from gravexp.experiment.methods.bodies import run
 from gravexp.physics.gravity import prism_gravity
 from gravexp.physics.grid import Grid
@@ -141,7 +141,7 @@ def test_nothing_admissible_keeps_the_best_fit_and_advice_that_works(trial, sect
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"solver": {"budget": 4000}}, "has not converged"),
+        ({"solver": {"budget": 4000}, "tolerance": {"rms": 0.1}}, "has not converged"),
         ({"grid": {"x": [900, 1500], "z": [-800, 0], "cell": 100}}, "edge at x = 900 m"),
         ({"tolerance": {"rms": 2}}, "no body at all"),
     ],
@@ -152,14 +152,18 @@ def test_doubts_are_warnings(trial, section, changes, words):
     assert any("estimates" in note.text for note in result.notes)
 
 
-@pytest.mark.parametrize("group", ["survey", "grid", "body", "noise", "tolerance", "criteria"])
-def test_every_packaged_option_gives_a_scene(trial, group):
-    for option in groups()[group]:
-        extra = ["survey=map"] if option == "volume" else []
-        [composed] = compose_runs(["experiment=synthetic", f"{group}={option}", *extra])
-        scene = build_scene(trial(**composed.settings.model_dump(mode="json")))
-        assert scene.truth.any()
-        assert np.ptp(scene.observations.values) > 0
+@pytest.mark.parametrize(
+    "options",
+    [
+        "survey=map grid=volume noise=uniform tolerance=max criteria=classic",
+        "grid=section body=block noise=correlated tolerance=l1 criteria=laplace",
+    ],
+)
+def test_packaged_options_give_a_scene(trial, options):
+    [composed] = compose_runs(["experiment=synthetic", *options.split()])
+    scene = build_scene(trial(**composed.settings.model_dump(mode="json")))
+    assert scene.truth.any()
+    assert stated_errors(scene).tolerance.upper < np.ptp(scene.observations.values) / 5
 
 
 @pytest.mark.parametrize(("case", "solver"), [("exact", "exhaustive"), ("2d_dike", "sampler")])

@@ -25,7 +25,7 @@ def holds(cells, x, z):
 KEEPS = {
     "top": ([200, 250], lambda c: c[:, 3].max() == -200),
     "bottom": ([450, 600], lambda c: c[:, 2].min() in (-500, -600)),
-    "width": ([500, 700], lambda c: 500 <= np.ptp(c[:, :2]) <= 700),
+    "width": ([300, 400], lambda c: 300 <= np.ptp(c[:, :2]) <= 400),
     "height": ([0, 200], lambda c: np.ptp(c[:, 2:]) <= 200),
     "volume": ([85_000, 100_000], lambda c: len(c) in (9, 10)),
     "mass": ([26_000, 28_000], lambda c: len(c) == 9),
@@ -55,6 +55,7 @@ def test_every_support_honours_the_boreholes(trial, section, solver):
     for cells in bodies_of(result):
         assert [holds(cells, 950, -z) for z in (50, 150, 250, 320)] == [False, False, True, True]
         assert not (cells[:, 0] == 1200).any()
+    assert result.tables["drilling"][0]["x"] != 950
     logged = [(row["top"], row["bottom"], row["hit"]) for row in result.tables["boreholes"]]
     assert logged == [(0, -190, False), (-190, -330, True), (0, -800, False)]
 

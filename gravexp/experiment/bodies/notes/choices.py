@@ -89,9 +89,9 @@ def _derived(solution: Solution, bound: str, best: float) -> Note:
 
 
 def _correlation(solution: Solution) -> Iterator[Note]:
-    errors, settings = solution.errors, solution.scene.settings
+    errors, ensemble, settings = solution.errors, solution.ensemble, solution.scene.settings
     is_automatic = settings.noise.inflation is None and np.ndim(errors.noise) < 2
-    if not (errors.pilot and is_automatic and solution.ensemble.likelihood_weighted):
+    if not (errors.pilot and is_automatic and ensemble and ensemble.likelihood_weighted):
         return
     redundancy, count = errors.pilot.redundancy, len(solution.scene.observations.values)
     if redundancy < _NOTABLE_REDUNDANCY:

@@ -81,7 +81,7 @@ def _intervals(solution: Solution, table: list[dict[str, Any]]) -> Iterator[Note
 def _drilling(solution: Solution, plan: list[dict[str, Any]]) -> Iterator[Note]:
     wanted = solution.scene.settings.appraisal
     if not plan:
-        if wanted.holes:
+        if wanted.holes and wanted.hole_depth:
             yield Note(f"No hole of {wanted.hole_depth:g} m would reach a body.", "warning")
         return
     first, rest = plan[0], plan[1:]
