@@ -54,6 +54,7 @@ def _sections(stored: Stored, measured: Property) -> Plot:
         image = _draw_section(panel, edges, ground, base, models, colours)
         frame_section(panel, window, map_axis_names()[0] if stored.is_map else None)
         panel.label_outer()
+        panel.yaxis.label.set_visible(panel is panels[len(panels) // 2])  # thin panels lack room
     add_colour_bar(image, panels, with_unit(measured.name, measured.unit))
     title_panels(panels, variants)
     add_legend(figure)
