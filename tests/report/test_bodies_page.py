@@ -120,7 +120,7 @@ def test_a_joint_inversion_shows_both_fields_and_each_body(results):
     plots = named(page, Plot)
     units = [axes.get_ylabel() for axes in plots["localization"].figure.axes]
     assert {"Anomaly (mGal)", "Anomaly (nT)"} <= set(units)
-    titles = [axes.get_title("left") for axes in plots["localization_by_body"].figure.axes]
+    titles = [axes.get_title() for axes in plots["localization_by_body"].figure.axes]
     assert titles == ["(a) _габбро $1$", "(b) Body 2"]
     assert "Borehole: hit" in legend(plots["localization"])
 

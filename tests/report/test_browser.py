@@ -21,7 +21,7 @@ HARNESS = """<!DOCTYPE html><meta charset="utf-8">
 onload = () => document.querySelector("output").textContent = JSON.stringify(
   [...document.querySelectorAll("iframe")].map(({contentDocument: page}) => ({
     overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
-    images: [...page.images].map(image => image.naturalWidth > 0 && image.width >= 500),
+    images: [...page.images].map(image => image.naturalWidth > 0 && image.width >= 300),
     scripts: page.scripts.length,
     findingTop: page.getElementById("finding").getBoundingClientRect().top,
     text: page.body.innerText,

@@ -134,7 +134,7 @@ def _frame(axes: Any, box: Floats) -> None:
         label_lengths(axis, name, unit)
         axis.get_major_locator().set_params(nbins=max(round(4 * side / sides.max()), 2))
         axis.set_pane_color((0.985, 0.985, 0.985))
-        axis.set_tick_params(pad=0)
+        axis.set_tick_params(pad=3 if axis is axes.zaxis else 0)  # clear of the last northing
 
 
 def _fill_the_sheet(figure: Figure, axes: Any, box: Floats) -> None:

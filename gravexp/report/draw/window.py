@@ -46,7 +46,9 @@ class Window:
     @property
     def unit(self) -> str:
         """The unit in which its axes are labelled."""
-        return "km" if max(self.width, self.height) >= _KILOMETRES_FROM else "m"
+        large = max(self.width, self.height) >= _KILOMETRES_FROM
+        far = max(map(abs, (*self.across, *self.up))) >= 1e5  # UTM metres make crowded ticks
+        return "km" if large or far else "m"
 
     def with_sky(self, share: float = 0.035) -> "Window":
         """With a share of its width added above the top, for the marks of stations and holes."""
@@ -81,7 +83,7 @@ def label_lengths(axis: Axis, name: str, unit: str, longest: float = 0.0) -> Non
     `longest` is its largest coordinate, if that may have so many digits that ticks would collide.
     """
     metres = 1000.0 if unit == "km" else 1.0
-    crowded = isinstance(axis, XAxis) and longest / metres >= 1e4
+    crowded = isinstance(axis, XAxis) and longest / metres >= (1e4 if unit == "m" else 300)
     axis.set_major_locator(MaxNLocator(3 if crowded else "auto", steps=[1, 2, 5, 10]))
     axis.set_major_formatter(FuncFormatter(lambda value, _: number(round(value / metres, 6), 9)))
     axis.set_label_text(with_unit(name, unit))

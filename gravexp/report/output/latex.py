@@ -57,7 +57,7 @@ def to_latex(table: Table) -> str:
         lines = [
             r"\begin{table}",
             r"\centering",
-            caption,
+            caption + r"\smallskip",
             _type_size(layout),
             *tabular,
             r"\end{table}",
