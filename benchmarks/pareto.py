@@ -92,11 +92,12 @@ def compare(experiment: str, seed: int, runs: int) -> dict[str, list[float]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="1 seed and 1,200 runs")
+    parser.add_argument("--only", choices=EXPERIMENTS)
     parser.add_argument("--seeds", type=int, default=10)
     parser.add_argument("--runs", type=int, default=6000)
     options = parser.parse_args()
     seeds, runs = (1, 1200) if options.quick else (options.seeds, options.runs)
-    for experiment in EXPERIMENTS:
+    for experiment in [options.only] if options.only else EXPERIMENTS:
         results = [compare(experiment, seed, runs) for seed in range(seeds)]
         print(f"\n{experiment}: medians over {seeds} seeds; HV is hypervolume\n")
         print(

@@ -16,6 +16,9 @@ from gravexp.surfaces.population import Member, Population, Stage
 
 _STIFFNESSES = (0.035, 0.006)
 """Pulls to the middle of the box that keep early steps off its walls, as shares of the signal."""
+_PULLED_STARTS = 3
+"""Later starts go without the pull, which would lead them all to the same minimum."""
+_INITIAL_STARTS = 5
 _HALVINGS = 4
 _FRONT_POINTS = 128
 
@@ -43,9 +46,9 @@ def _fit_from_afar(population: Population, until: int) -> Member:
     """The best fit at epsilon, from more starts for as long as it is above the noise."""
     problem, space = population.problem, population.problem.space
     signal = problem.signal * np.sqrt(len(problem.observed))
-    for start in _starts(population):
+    for attempt, start in enumerate(_starts(population)):
         low, high = space.box(space.epsilon, start)
-        for stiffness in _STIFFNESSES:
+        for stiffness in _STIFFNESSES if attempt < _PULLED_STARTS else ():
             goal = Goal(low, high, anchor=(low + high) / 2, stiffness=stiffness * signal)
             if population.runs < until:
                 start = descend(population, goal, start, Stage.REFINEMENT, until, gain=0.1).point
@@ -57,11 +60,18 @@ def _fit_from_afar(population: Population, until: int) -> Member:
 
 
 def _starts(population: Population) -> list[Floats]:
-    """The best fit so far, first with its relief levelled: data say nothing of eroded relief."""
+    """The best fit so far, then initial models.
+
+    Most have their relief levelled, since the data cannot pull down what the ground has cut off.
+    """
     model, space = population.problem.model, population.problem.space
+
+    def levelled(point: Floats) -> Floats:
+        return space.locate(model.levelled(space.values(point))[space.free])
+
     best = population.front[0].point
-    levelled = space.locate(model.levelled(space.values(best))[space.free])
-    return [levelled, best, population.members[0].point]
+    first, *others = (member.point for member in population.members[:_INITIAL_STARTS])
+    return [levelled(best), best, first, *map(levelled, others)]
 
 
 def _fit_at(population: Population, level: float, start: Floats, until: int) -> Member:
