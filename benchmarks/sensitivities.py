@@ -6,7 +6,9 @@ stores nothing. Compilation is left out on all sides, and the results must agree
 
 import argparse
 import time
+import timeit
 from collections.abc import Callable
+from functools import partial
 
 import harmonica
 import numba
@@ -47,7 +49,7 @@ TOOLS = {"gravexp": with_gravexp, "SimPEG": with_simpeg, "Harmonica": with_harmo
 def measure(
     side: int = 40, threads: int = 2, clock: Callable[[], float] = time.perf_counter
 ) -> list[dict]:
-    """Each tool's seconds for side × side × side / 2 cells, under two layouts of stations."""
+    """Each tool's best of three, for side × side × side / 2 cells and two layouts of stations."""
     numba.set_num_threads(threads)
     grid = Grid((0.0, 0.0, -25.0 * side), (50.0, 50.0, 50.0), (side, side, side // 2))
     line = 50.0 * np.arange(side // 8, side - side // 8)
@@ -57,11 +59,9 @@ def measure(
     for layout, stations in ("scattered", scattered), ("on the cells' lattice", regular):
         row, fields = {"layout": layout}, []
         for name, tool in TOOLS.items():
-            tool(grid, stations[:2], threads)
-            start = clock()
-            matrix = tool(grid, stations, threads)
-            row[name] = clock() - start
-            fields.append(np.abs(matrix.sum(axis=0, dtype=float)))  # SimPEG counts upward
+            fields.append(np.abs(tool(grid, stations, threads).sum(axis=0, dtype=float)))
+            call = partial(tool, grid, stations, threads)
+            row[name] = min(timeit.repeat(call, timer=clock, repeat=3, number=1))
         np.testing.assert_allclose(fields[1:], [fields[0]] * 2, rtol=1e-5)
         rows.append(row)
     return rows
