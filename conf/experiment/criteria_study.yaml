@@ -14,6 +14,8 @@ body:
   truth: {x: [2000, 3000], z: [-1300, -800]}
 noise: {relative: 0.021}
 tolerance: {factor: 1.5}
+# The paper gathers its supports by varying the start alone; it forbids no cells.
+solver: {passes: [pinned]}
 criteria:
   names: [laplace, wald, savage, hurwicz, least_misfit]
 appraisal: {maps: false}

@@ -20,7 +20,7 @@ _SUPPLE = 5.0
 _LEAST_SPAN, _WIDEST_GAP = 1.5, 0.8
 """Of the whole ladder and of one rung, in the logarithm of the data's weight."""
 _MOST_RUNGS = 12
-_PROBES = 32
+_PROBES = 16
 _STEPS_PER_FACE = 12
 """How long each rung walks between two offers to swap."""
 

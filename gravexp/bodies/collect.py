@@ -19,7 +19,7 @@ def collect(problem: Problem, bits: Bytes, visits: Floats | None = None) -> Ense
     bits = in_order(problem, bits)
     first, group = distinct(bits)
     supports = evaluate(problem, bits[first])
-    weights = np.ones(len(first)) if visits is None else np.bincount(group, visits)
+    weights = np.ones(len(first)) if visits is None else np.bincount(group, visits).astype(float)
     keep = problem.tolerance.admits(supports.misfit)
     return Ensemble(supports[keep], normalised(weights[keep]), closest=supports.best())
 
@@ -45,7 +45,7 @@ def normalised(weights: Floats) -> Floats:
 def in_order(problem: Problem, bits: Bytes) -> Bytes:
     """Number the bodies that nothing tells apart by their centres, along x first."""
     ones = np.ones(problem.cells)
-    places = np.column_stack([ones, np.arange(problem.cells)])
+    places = np.column_stack([ones, np.arange(problem.cells, dtype=float)])
     for twins in _twins(problem):
         sums = [running_sums(np.ascontiguousarray(bits[:, body]), places, ones) for body in twins]
         order = np.argsort([total[:, 1] / total[:, 0] for total in sums], axis=0, kind="stable")

@@ -55,7 +55,7 @@ def merge(parts: Sequence[Ensemble], shares: Floats | None = None) -> Ensemble:
     first, group = distinct(supports.bits[order])
     return Ensemble(
         supports[order[first]],
-        normalised(np.bincount(group, weights[order])),
+        normalised(np.bincount(group, weights[order]).astype(float)),
         closest=sum((part.closest for part in parts[1:]), parts[0].closest).best(),
         likelihood_weighted=parts[0].likelihood_weighted,
         compactness=float(shares @ [part.compactness for part in parts]),

@@ -46,7 +46,7 @@ class ChainGroup:
         while True:
             if stuck and not self.chains[0].is_tempered and self.spent < budget / 2:
                 self._each(Chain.temper, min(2 * self.spent, budget // 4))
-            steps = max(2 * warm_up, int(_GROWTH * self.spent))
+            steps = max(3 * warm_up, int(_GROWTH * self.spent))
             self._each(Chain.run, max(min(steps, budget - self.spent), 1))
             report, frozen = self._judge()
             if frozen and not self.chains[0].is_tempered and self.spent < budget / 2:
@@ -55,7 +55,7 @@ class ChainGroup:
             hopeless = self.spent > budget / 8 and not any(map(len, self.draws()))
             if report.converged or hopeless or self.spent >= budget:
                 return report
-            stuck = self.spent > 10 * warm_up and report.r_hat > _DISAGREEMENT
+            stuck = self.spent > 15 * warm_up and report.r_hat > _DISAGREEMENT
             if stuck and self.spent < budget / 2:
                 self._rescue_laggards()
 
@@ -83,7 +83,7 @@ class ChainGroup:
         length = min(*map(len, draws), _JUDGED_DRAWS)
         if length < _FEWEST_DRAWS:
             return Convergence(False, math.inf, 1.0, 1.0, steps), False
-        index = self.chains[0].model.lattice.index
+        index = self.chains[0].model.lattice.position
         series = np.array([diagnostics.watched_quantities(spaced(d, length), index) for d in draws])
         r_hat = float(diagnostics.split_r_hat(series).max())
         effective = float(diagnostics.effective_samples(series).min())

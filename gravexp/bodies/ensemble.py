@@ -25,8 +25,13 @@ class Supports:
         return len(self.bits)
 
     def __getitem__(self, rows: slice | Ints | Mask) -> "Supports":
-        columns = (self.bits, self.misfit, self.contrast, self.background)
-        return Supports(self.cells, *(column[rows] for column in columns))
+        return Supports(
+            self.cells,
+            self.bits[rows],
+            self.misfit[rows],
+            self.contrast[rows],
+            self.background[rows],
+        )
 
     def __add__(self, other: "Supports") -> "Supports":
         return Supports(

@@ -75,7 +75,7 @@ def _build_tree(problem: Problem, model: Model) -> Tree:
             f"body here. {_REMEDY}"
         )
     # From the top down: shallow cells have the sharpest fields, so errors in them show soonest.
-    cells = cells[np.argsort(-lattice.index[cells, -1], kind="stable")]
+    cells = cells[np.argsort(-lattice.position[cells, -1], kind="stable")]
     sites, pull = lattice.site_of[cells], pull[:, cells].T
     permitted = np.column_stack([pull.max(axis=1) < np.inf, pull > -np.inf])
     fields, observed, beyond_reach = _modes(problem, cells)

@@ -1,6 +1,8 @@
 """The montage method of Strakhov, with the passes by which Balk and Dolgal gather many supports."""
 
+import math
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
@@ -25,6 +27,8 @@ class MontageOptions:
     """How many bodies to grow freely, and the most to grow from pinned or forbidden cells."""
     supports: int = 200
     """How many distinct supports to reach by deforming the grown ones."""
+    passes: tuple[Literal["pinned", "forbidden"], ...] = ("pinned", "forbidden")
+    """Whether to grow from cells that no support holds, and without cells that all hold."""
 
 
 def montage(
@@ -36,7 +40,8 @@ def montage(
     """Grow, repair and deform supports. All that are admissible get the same weight."""
     options = options or MontageOptions()
     known = at_known_contrasts(problem)
-    share = MontageOptions(-(-options.starts // len(known)), -(-options.supports // len(known)))
+    starts, supports = (math.ceil(n / len(known)) for n in (options.starts, options.supports))
+    share = replace(options, starts=starts, supports=supports)
     return merge([_montage(one, rng, share, threads) for one in known])
 
 
@@ -48,8 +53,10 @@ def _montage(
     if not len(attempts.admissible):
         return collect(problem, attempts.best(1))
     limits = Limits(search, attempts.admissible)
-    limits.pin_new_cells(options.starts)
-    limits.forbid_common_cells(options.starts)
+    if "pinned" in options.passes:
+        limits.pin_new_cells(options.starts)
+    if "forbidden" in options.passes:
+        limits.forbid_common_cells(options.starts)
     bits = _multiply(search, np.array([*attempts.admissible, *limits.witnesses]), options.supports)
     return replace(collect(problem, bits), compactness=search.compactness)
 

@@ -20,9 +20,11 @@ from gravexp.bodies.limits import Limits
 from gravexp.bodies.problem import Problem
 from gravexp.bodies.search import Search
 
-_WARM_UP_PER_CELL = 1000
-_BUDGET_PER_CELL, _BUDGET_RANGE = 300_000, (60_000_000, 400_000_000)
-_LIMITS_SHARE = 0.2
+_WARM_UP_PER_CELL = 600
+_BUDGET_PER_CELL, _LEAST_BUDGET = 300_000, 60_000_000
+_MOST_WORK, _DATA_PER_WORK = 1e9, 200
+"""A step is one unit of work, and one more for this many data. The most is about a minute."""
+_LIMITS_SHARE = 0.15
 """The most steps spent on the envelope and the core, as a share of the chains' steps."""
 _DRAW_BYTES = 2**16
 """A chain may keep this much of draws even if fewer are wanted: tiny grids need many visits."""
@@ -83,8 +85,8 @@ def _sample(
         Chain(search.model, starts[i % len(starts)], energy, capacity, rng)
         for i in range(options.chains)
     ]
-    budget = options.budget or int(np.clip(_BUDGET_PER_CELL * search.size, *_BUDGET_RANGE))
-    budget = int(budget / options.chains / (parts if options.budget else math.sqrt(parts)))
+    total = options.budget / parts if options.budget else _budget(search) / math.sqrt(parts)
+    budget = int(total / options.chains)
     group = ChainGroup(problem, chains, threads, slack=math.sqrt(parts))
     convergence = group.converge(min(_WARM_UP_PER_CELL * search.size, budget // 4), budget)
     draws = np.concatenate(group.draws())
@@ -97,6 +99,13 @@ def _sample(
         compactness=compactness,
         convergence=convergence,
     )
+
+
+def _budget(search: Search) -> float:
+    """More steps for a larger body, but fewer where many stations make each one slow."""
+    data = search.model.data
+    work = 1 + (len(data.observed) + len(data.white_observed)) / _DATA_PER_WORK
+    return min(max(_BUDGET_PER_CELL * search.size, _LEAST_BUDGET), _MOST_WORK / work)
 
 
 def _gather(

@@ -132,7 +132,7 @@ def _guessed_start(problem: Problem, model: Model) -> Start | None:
         cells = np.flatnonzero(body.guess & (model.rules.pull[number, lattice.site_of] >= 0))
         if not len(cells):
             return None
-        offsets = lattice.index[cells] - lattice.index[cells].mean(axis=0)
+        offsets = lattice.position[cells] - lattice.position[cells].mean(axis=0)
         seeds.append(lattice.site_of[cells[np.square(offsets).sum(axis=1).argmin()]])
         outlines[number, lattice.site_of[cells]] = True
     return Start(np.array(seeds), outlines=outlines)

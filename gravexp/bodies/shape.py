@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gravexp.arrays import Mask
+from gravexp.arrays import Ints, Mask
 
 
 def shape_fault(body: Mask, min_neighbours: int = 2) -> str | None:
@@ -20,8 +20,8 @@ def shape_fault(body: Mask, min_neighbours: int = 2) -> str | None:
     return "has a spur" if neighbours[body].min() < min_neighbours else None
 
 
-def boundary_faces(bodies: Mask, axes: int) -> np.ndarray:
+def boundary_faces(bodies: Mask, axes: int) -> Ints:
     """Count the faces between a body and its outside, for masks on the last `axes` axes."""
     last = tuple(range(-axes, 0))
     edge = np.False_
-    return sum(np.diff(bodies, 1, axis, edge, edge).sum(axis=last) for axis in last)
+    return np.sum([np.diff(bodies, 1, axis, edge, edge).sum(axis=last) for axis in last], axis=0)

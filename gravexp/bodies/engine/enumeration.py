@@ -69,9 +69,11 @@ def _can_take_shape(tree: Tree, held: int, undecided: int, min_neighbours: int) 
 @lean_kernel
 def _keep_if_valid(model: Model, walker: Walker, tree: Tree, labels: Ints, bits: Bytes) -> bool:
     for depth, site in enumerate(tree.sites):
-        for label, sign in ((np.int64(walker.label[site]), -1), (labels[depth], 1)):
-            if label and walker.label[site] != labels[depth]:
-                change(model, walker, label - 1, site, sign)
+        old, new = walker.label[site], labels[depth]
+        if old and old != new:
+            change(model, walker, old - 1, site, -1)
+        if new and old != new:
+            change(model, walker, new - 1, site, 1)
     measure(model, walker)
     for depth, site in enumerate(tree.sites):
         if labels[depth] and not keeps_apart(model, walker, labels[depth] - 1, site):

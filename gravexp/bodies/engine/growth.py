@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from gravexp.arrays import Floats, Ints, Mask
+from gravexp.arrays import Bytes, Floats, Ints, Mask
 from gravexp.bodies.engine.anchors import anchor
 from gravexp.bodies.engine.model import Model
 from gravexp.bodies.engine.random import below
@@ -27,21 +27,23 @@ def assemble(model: Model, walker: Walker, seeds: Ints, outlines: Mask | None = 
 
     With `outlines` (bodies, sites), each body fills its own before the data are asked.
     """
-    bits = np.zeros_like(walker.bits)
-    for body, site in enumerate(seeds):
-        touched = np.isin(seeds, site + model.lattice.block) if model.rules.apart.size else []
-        if walker.pull[body, site] == -np.inf or site in seeds[:body]:
-            return False
-        if any(model.rules.apart[body, 1:][touched]):
-            return False
-        cell = model.lattice.cell_at[site]
-        bits[body, cell >> 3] = 1 << (cell & 7)
-    load(model, walker, bits)
+    if not _plant(model, walker, seeds, np.zeros_like(walker.bits)):
+        return False
     if not all(anchor(model, walker, body) for body in range(len(seeds))):
         return False
     if outlines is not None:
         _fill(model, walker, outlines)
     _grow(model, walker, model.data.observed - walker.residual)
+    return True
+
+
+@lean_kernel
+def _plant(model: Model, walker: Walker, seeds: Ints, nothing: Bytes) -> bool:
+    load(model, walker, nothing)
+    for body, site in enumerate(seeds):
+        if not is_open(model, walker, body, site):
+            return False
+        change(model, walker, body, site, 1)
     return True
 
 
@@ -115,7 +117,7 @@ def _has_room(model: Model, walker: Walker, body: int, cell: int) -> bool:
         if rules.quota_body[quota] == body and grown > rules.quota_range[quota, 1]:
             return False
     for axis in range(walker.extent.shape[1]):
-        widens = walker.layer_cells[body, axis, model.lattice.index[cell, axis]] == 0
+        widens = walker.layer_cells[body, axis, model.lattice.position[cell, axis]] == 0
         if widens and walker.extent[body, axis] + 1 > rules.extent_range[body, axis, 1]:
             return False
     return True

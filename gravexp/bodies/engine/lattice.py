@@ -19,7 +19,7 @@ class Lattice(NamedTuple):
     cell_at: Ints
     """The cell at each site, or -1 in the wrapping."""
     site_of: Ints
-    index: Ints
+    position: Ints
     """(cells, axes): the position of each cell along each axis."""
     faces: Ints
     """Offsets to the face neighbours: forward along each axis, then backward."""
@@ -40,7 +40,7 @@ def build_lattice(shape: tuple[int, ...]) -> Lattice:
     return Lattice(
         cell_at=wrapped.ravel(),
         site_of=np.flatnonzero(wrapped >= 0),
-        index=np.ascontiguousarray(np.indices(shape, np.int32).reshape(len(shape), -1).T),
+        position=np.ascontiguousarray(np.indices(shape, np.int32).reshape(len(shape), -1).T),
         faces=np.r_[strides, -strides],
         block=_offsets(strides, 1),
         hops=hops[hops != 0],

@@ -58,7 +58,7 @@ class Walker(NamedTuple):
 def new_walker(model: Model, rng: np.random.Generator) -> Walker:
     """A walker that holds no cells yet, with a random stream of its own."""
     bodies, sites = model.rules.pull.shape
-    cells, axes = model.lattice.index.shape
+    cells, axes = model.lattice.position.shape
     limited_axes = model.rules.extent_range.shape[1]
     state = np.zeros(1, _STATE)[0]
     state["seed"] = rng.integers(2**64, dtype=np.uint64)
@@ -72,7 +72,9 @@ def new_walker(model: Model, rng: np.random.Generator) -> Walker:
         face_count=np.zeros(bodies, np.int64),
         face_slot=np.zeros((bodies, 4 * sites), np.int32),
         quota=np.zeros(len(model.rules.quota_body)),
-        layer_cells=np.zeros((bodies, limited_axes, model.lattice.index[-1].max() + 1), np.int64),
+        layer_cells=np.zeros(
+            (bodies, limited_axes, model.lattice.position[-1].max() + 1), np.int64
+        ),
         extent=np.zeros((bodies, limited_axes), np.int64),
         residual=model.data.observed.copy(),
         white_residual=model.data.white_observed.copy(),
@@ -143,7 +145,7 @@ def _count_cell(model: Model, walker: Walker, body: int, cell: int, sign: int) -
         if model.rules.quota_body[quota] == body:
             walker.quota[quota] += sign * model.rules.quota_weight[quota, cell]
     for axis in range(walker.extent.shape[1]):
-        layer = model.lattice.index[cell, axis]
+        layer = model.lattice.position[cell, axis]
         before = walker.layer_cells[body, axis, layer]
         walker.layer_cells[body, axis, layer] = before + sign
         if before == 0 or before + sign == 0:

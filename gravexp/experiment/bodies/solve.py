@@ -18,8 +18,8 @@ def solve(
     problem: Problem, solver: SolverSettings, rng: np.random.Generator, threads: int = 1
 ) -> Ensemble:
     if solver.kind == "montage":
-        options = MontageOptions(**_given(starts=solver.starts, supports=solver.samples))
-        return montage(problem, rng, options, threads)
+        options = _given(starts=solver.starts, supports=solver.samples)
+        return montage(problem, rng, MontageOptions(passes=solver.passes, **options), threads)
     likelihood = solver.chosen_likelihood
     if solver.kind == "exhaustive":
         compactness = solver.compactness or 0.0

@@ -17,7 +17,7 @@ class SolverSettings(Settings):
     compactness: NonNegativeFloat | None = None
     """The penalty on each boundary face: automatic for the sampler, 0 for `exhaustive`."""
     samples: PositiveInt | None = None
-    """How many states the sampler records, or how many supports montage aims for."""
+    """The most distinct draws that the sampler keeps, or how many supports montage aims for."""
     chains: PositiveInt | None = None
     """How many chains the sampler runs."""
     budget: PositiveInt | None = None
@@ -26,6 +26,8 @@ class SolverSettings(Settings):
     """Whether the sampler also searches for the limits of the envelope and the core."""
     starts: PositiveInt | None = None
     """How many free starts montage makes."""
+    passes: tuple[Literal["pinned", "forbidden"], ...] = ("pinned", "forbidden")
+    """Montage's passes: from cells that no support holds, and without cells that all hold."""
 
     @property
     def chosen_likelihood(self) -> Literal["gaussian", "flat"]:
