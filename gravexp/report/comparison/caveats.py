@@ -10,7 +10,7 @@ from gravexp.report.status import status_warnings
 
 def caveats(analysis: Analysis) -> list[str]:
     unfinished = [text for run in analysis.study.runs for text in status_warnings(run)]
-    checks = (_tangled, _unpaired, _missing, _unconverged, _no_truth)
+    checks = (_tangled, _unpaired, _missing, _unconverged, _coupled, _no_truth)
     return unfinished + [text for check in checks if (text := check(analysis))]
 
 
@@ -66,6 +66,15 @@ def _unconverged(analysis: Analysis) -> str | None:
     return tr(
         f"The solver did not converge in {count} of {total} trials.",
         f"Сходимость не достигнута в {count} из {total} опытов.",
+    )
+
+
+def _coupled(analysis: Analysis) -> str | None:
+    if {"depth_spread", "depth_gap"}.isdisjoint(analysis.study.metrics):
+        return None
+    return tr(
+        "Agreement between coupled models is not accuracy: they are made to agree.",
+        "Согласие связанных моделей — не точность: их сближают принудительно.",
     )
 
 

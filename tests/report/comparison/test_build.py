@@ -109,6 +109,16 @@ def test_trials_without_an_answer_and_unfinished_runs_are_pointed_out(database):
     assert "did not converge in 1 of 1" in said
 
 
+def test_coupled_models_come_with_their_warning(database):
+    def result(trial, coupling):
+        return TrialResult({"depth_spread": 1 - coupling, "depth_error": 50 + coupling})
+
+    runs = add_runs(database, {"coupling": 0}, {"coupling": 1}, trials=1, make=result)
+    said = words(database, runs)
+    assert "depth error (m) is best with coupling=0" in said
+    assert "Agreement between coupled models is not accuracy" in said
+
+
 def test_criteria_are_ranked_on_the_runs_that_have_them_all(database):
     runs = add_runs(database, {"skill": {"laplace": 0.3}}, {"skill": SKILL | {"wald": 0.2}})
     assert "Wald comes closest" in words(database, runs)
