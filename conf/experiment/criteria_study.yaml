@@ -14,8 +14,8 @@ body:
   truth: {x: [2000, 3000], z: [-1300, -800]}
 noise: {relative: 0.021}
 tolerance: {factor: 1.5}
-# The paper gathers its supports by varying the start alone; it forbids no cells.
-solver: {passes: [pinned]}
+# The paper gets each of its 190 or so supports from a start of its own, and names no other pass.
+solver: {starts: 200, passes: []}
 criteria:
   names: [laplace, wald, savage, hurwicz, least_misfit]
 appraisal: {maps: false}
