@@ -14,8 +14,8 @@ body:
   truth: {x: [2000, 3000], z: [-1300, -800]}
 noise: {relative: 0.021}
 tolerance: {factor: 1.5}
-# The paper gets each of its 190 or so supports from a start of its own, and names no other pass.
-solver: {starts: 200, passes: []}
+# This paper names no pinned-cell or forbidden-cell pass.
+solver: {passes: []}
 criteria:
   names: [laplace, wald, savage, hurwicz, least_misfit]
 appraisal: {maps: false}
