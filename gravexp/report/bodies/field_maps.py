@@ -55,7 +55,7 @@ def _draw_fields(panels: list[Axes], field: Field) -> None:
         image = draw_field_map(panel, field.stations, values, **colours)
         bar = add_colour_bar(image, panel, unit(field.unit))
         if np.ptp(fields):
-            bar.ax.set_ylim(np.min(fields), np.max(fields))
+            bar.ax.set_ylim(float(np.min(fields)), float(np.max(fields)))
 
 
 def _outline_model(axes: Axes, inversion: Inversion) -> None:

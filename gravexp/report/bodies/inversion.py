@@ -108,7 +108,7 @@ class Inversion:
         """The greatest value in each column of cells."""
         return values.reshape(self.grid.shape).max(axis=-1)
 
-    def chance(self, probability: float) -> str:
+    def chance(self, probability: Any) -> str:
         """As a percentage. Only enumeration can prove a hit certain; a sample cannot."""
         return percent(probability if self.enumerated else min(probability, 0.999))
 

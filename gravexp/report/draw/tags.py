@@ -48,7 +48,7 @@ class Tags(Artist):
     def placed(self, renderer: RendererBase) -> Iterator[tuple[Text, Floats, Bbox]]:
         """Each text that finds a place, with its point and its box, in pixels."""
         panel: Any = self.axes
-        point = renderer.points_to_pixels(1.0)
+        point: Any = renderer.points_to_pixels(1.0)
         anchors = {tag: panel.transData.transform(tag[:2]) for tag in self._tags}
         taken = [Bbox([anchor, anchor]).padded(2 * point) for anchor in anchors.values()]
         for tag, anchor in anchors.items():
