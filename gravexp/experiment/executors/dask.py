@@ -36,12 +36,9 @@ class DaskExecutor:
         raise GravexpError("The connection to the Dask scheduler was lost.")
 
     def submit(self, job: Job, number: int, when_done: Callable[[Outcome], Any]) -> None:
-        def deliver(future: distributed.Future) -> None:
-            if not future.cancelled():
-                when_done(_outcome(future))
-
         trial = partial(_run_trial, job, number, self._threads)
-        self._client.submit(trial, pure=False).add_done_callback(deliver)
+        future = self._client.submit(trial, pure=False)
+        future.add_done_callback(lambda ended: when_done(_outcome(ended)))
 
 
 @contextmanager

@@ -75,7 +75,7 @@ def _store_trials(
             else:
                 database.write_trial(run, number, outcome.result, outcome.seconds)
             advance()
-    return first and _error_for(first, failed, total, display)
+    return _error_for(first, failed, total, display) if first else None
 
 
 def _error_for(first: Failure, failed: int, total: int, display: Display) -> GravexpError:
