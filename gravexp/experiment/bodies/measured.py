@@ -19,7 +19,7 @@ from gravexp.formats.stations import thin, thinned
 from gravexp.formats.survey import Survey
 from gravexp.store.records import Note
 
-_MOST_STATIONS = 4_000
+_MOST_STATIONS = 2_500
 """A denser survey is thinned for an automatic grid, whose cells could not fit it anyway."""
 
 

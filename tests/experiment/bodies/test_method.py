@@ -141,7 +141,7 @@ def test_nothing_admissible_keeps_the_best_fit_and_advice_that_works(trial, sect
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"solver": {"budget": 4000}, "tolerance": {"rms": 0.1}}, "has not converged"),
+        ({"solver": {"budget": 400}}, "has not converged"),
         ({"grid": {"x": [900, 1500], "z": [-800, 0], "cell": 100}}, "edge at x = 900 m"),
         ({"tolerance": {"rms": 2}}, "no body at all"),
     ],

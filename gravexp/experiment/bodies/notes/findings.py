@@ -72,10 +72,9 @@ def _intervals(solution: Solution, table: list[dict[str, Any]]) -> Iterator[Note
             for row in table
             if row["body"] == number and row["quantity"] in labels
         ]
-        whose = f", for body {name}" if len(settings.sought) > 1 else ""
-        yield Note(
-            f"With {settings.appraisal.interval:.0%} probability{whose}: {'; '.join(parts)}."
-        )
+        whose = f"Body {name}, with" if len(settings.sought) > 1 else "With"
+        chance = f"{settings.appraisal.interval:.0%} probability and to the nearest cell"
+        yield Note(f"{whose} {chance}: {'; '.join(parts)}.")
 
 
 def _drilling(solution: Solution, plan: list[dict[str, Any]]) -> Iterator[Note]:

@@ -69,10 +69,12 @@ def _shrunk(solution: Solution) -> str | None:
     typical = ensemble.weights @ ensemble.supports.sizes.sum(axis=1)
     if pilot is None or not ensemble.likelihood_weighted or pilot.cells < _SHRUNK * typical:
         return None
+    if pilot.misfit >= ensemble.weights @ ensemble.supports.misfit:
+        return None
     grid = solution.scene.space.grid
     size = quantity([pilot.cells * grid.cell_measure], size_unit(grid.ndim))
     return (
-        f"The best-fitting body has {size}, {pilot.cells / typical:.1f} times the typical size. "
+        f"A body that fits better has {size}, {pilot.cells / typical:.1f} times the typical size. "
         "The data cannot tell the two apart, and the prior prefers the smaller, so read the size "
         "and mass as lower limits."
     )
