@@ -16,8 +16,9 @@ CHOICES = {
     "max norm": ["tolerance=max", "tolerance.factor=2.6"],
     "a free constant background": ["background=constant"],
     "spurs allowed": ["priors.min_neighbours=1"],
-    "5 starts": ["solver.starts=5"],
     "200 starts": ["solver.starts=200"],
+    "the pinned-cell pass": ["solver.passes=[pinned]"],
+    "both passes": ["solver.passes=[pinned,forbidden]"],
 }
 
 

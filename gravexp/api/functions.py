@@ -12,7 +12,7 @@ from typing import Any
 
 from gravexp.api import launch
 from gravexp.api.handle import Run
-from gravexp.api.inspect import Inspection, inspect_file
+from gravexp.api.inspect import Inspection, MeshInspection, inspect_file
 from gravexp.api.python_values import equivalent_command, plain, survey_csv
 from gravexp.api.reporting import write_comparison
 from gravexp.errors import InputError
@@ -75,7 +75,7 @@ def invert(
     return _start(("experiment=invert", *config), settings, db, quiet, in_memory)[0]
 
 
-def inspect(file: PathLike, **data: Any) -> Inspection:
+def inspect(file: PathLike, **data: Any) -> Inspection | MeshInspection:
     """Read a survey as `invert` would, given `data.*` keys such as `length_unit="km"`.
 
     Print the result to see what was understood; its `survey` holds the stations and values.

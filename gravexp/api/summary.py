@@ -77,7 +77,9 @@ def _one_trial(database: Database, run: RunInfo, trial: int) -> Iterator[str]:
     result = database.result(run, trial, supports=False)
     if result.metrics:
         yield _metric_columns(result.metrics)
-    picks = [{"criterion": p.criterion, "score": p.score} | p.metrics for p in result.picks]
+    picks: list[Row] = [
+        {"criterion": p.criterion, "score": p.score, **p.metrics} for p in result.picks
+    ]
     tables = {"picks": picks} | {name: result.tables.get(name, []) for name in HEADLINE_TABLES}
     for name, rows in tables.items():
         if rows:
