@@ -9,19 +9,36 @@ from gravexp.errors import InputError
 from gravexp.experiment.settings.data import DataSettings
 from gravexp.formats.decoding import decode_text
 from gravexp.formats.files import errors_in
+from gravexp.formats.labels import Kind
 from gravexp.formats.reading import read_survey
 from gravexp.formats.survey import Survey
 from gravexp.formats.topography import read_elevations
 from gravexp.formats.ubc import Mesh, read_mesh
 
 _FEWEST_STATIONS = 3
+_FIELDS = {"mGal": "gravity", "nT": "magnetic"}
 
 
-def load_survey(settings: DataSettings, files: Mapping[str, bytes]) -> Survey:
-    """The survey in `settings.file`. Pass it to `require_anomaly` before inverting it."""
+def load_survey(settings: DataSettings, files: Mapping[str, bytes], unit: str = "mGal") -> Survey:
+    """The survey in `settings.file`, which must be in `unit` if it states one.
+
+    Pass it to `require_anomaly` before inverting it.
+    """
     path = _path(settings)
+    assumes_nt = unit == "nT" and settings.value_unit is None
+    options = settings.model_copy(update={"value_unit": "nT"}) if assumes_nt else settings
     with errors_in(path):
-        return read_survey(files[path], settings).survey
+        reading = read_survey(files[path], options)
+    kind, labelled = reading.roles["value"].meaning
+    says_gravity = labelled.base == "mGal" if labelled else kind is Kind.GRAVITY
+    found = "mGal" if assumes_nt and says_gravity else reading.survey.unit
+    if found != unit:
+        raise InputError(
+            f"{path} holds {_FIELDS[found]} data, where {_FIELDS[unit]} data are expected. A "
+            "density goes with gravity, and a susceptibility with magnetics. Choose another "
+            f"column with data.value, or overrule the file with data.value_unit={unit}."
+        )
+    return reading.survey
 
 
 def require_anomaly(survey: Survey) -> None:

@@ -10,8 +10,8 @@ PROFILE = "x,g\n0,1\n1000,2\n2000,1.5\n"
 MAP = "x,y,g\n0,0,1\n2000,0,2\n1000,2000,1.5\n"
 
 
-def survey_of(text, **keys):
-    return load_survey(DataSettings(file="a.csv", **keys), {"a.csv": text.encode()})
+def survey_of(text, unit="mGal", **keys):
+    return load_survey(DataSettings(file="a.csv", **keys), {"a.csv": text.encode()}, unit)
 
 
 def elevations_of(text, survey, **keys):
@@ -36,6 +36,22 @@ def test_what_is_read_but_not_inverted(text, cause):
     survey = survey_of(text)
     with pytest.raises(InputError, match=cause):
         require_anomaly(survey)
+
+
+@pytest.mark.parametrize(
+    ("label", "unit"), [("Bouguer", "nT"), ("value (uGal)", "nT"), ("TMI", "mGal")]
+)
+def test_a_file_of_the_other_field_is_refused_unless_overruled(label, unit):
+    text = PROFILE.replace("g", label)
+    with pytest.raises(InputError, match=f"data.value_unit={unit}"):
+        survey_of(text, unit)
+    assert survey_of(text, unit, value_unit=unit).unit == unit
+
+
+@pytest.mark.parametrize("text", ["0,1\n1000,2\n", "x,g,TMI\n0,7,1\n1000,8,2\n"])
+def test_magnetic_data_need_no_stated_unit(text):
+    survey = survey_of(text, "nT")
+    assert (survey.unit, survey.values.tolist()) == ("nT", [1, 2])
 
 
 def test_errors_name_the_file_and_the_keys_of_its_group():

@@ -72,17 +72,7 @@ def _sources(settings: BodiesSettings) -> list[DataSettings]:
 
 def read_field(source: DataSettings, unit: str, files: Mapping[str, bytes]) -> Survey:
     """An anomaly that must be in `unit`; a file that names none is taken to be in it."""
-    if unit == "nT" and source.value_unit is None:
-        source = source.model_copy(update={"value_unit": "nT"})
-    survey = load_survey(source, files)
-    if survey.unit != unit:
-        kind, flag = (
-            ("Magnetic", "susceptibility") if survey.unit == "nT" else ("Gravity", "density")
-        )
-        raise InputError(
-            f"{source.file} holds data in {survey.unit}, where {unit} are expected. {kind} data "
-            f"alone are inverted by `gravexp invert FILE --{flag} ...`."
-        )
+    survey = load_survey(source, files, unit)
     require_anomaly(survey)
     if not np.ptp(survey.stations[:, :-1], axis=0).any():
         raise InputError(f"All the stations of {source.file} are at one place; check data.x.")
