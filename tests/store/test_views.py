@@ -36,6 +36,13 @@ def test_runs_and_their_settings(query):
     }
 
 
+def test_a_run_whose_heart_has_stopped_is_interrupted(database, target):
+    add_run(database)
+    assert execute(target, "SELECT status FROM run_summary") == [("running",)]
+    execute(target, "UPDATE claims SET heartbeat_at = '2020-01-01 00:00:00'")
+    assert execute(target, "SELECT status FROM run_summary") == [("interrupted",)]
+
+
 def test_summaries_over_trials(query):
     columns = "SELECT trials, min, mean, max FROM"
     misfits = [result.metrics["best_misfit"] for result in RESULTS]

@@ -12,6 +12,7 @@ _DIALECTS = {
         "real": "DOUBLE",
         "bytes": "BLOB",
         "compact": "WITHOUT ROWID",
+        "minute_ago": "datetime('now', '-60 seconds')",
     },
     "postgresql": {
         "id": "SERIAL PRIMARY KEY",
@@ -19,6 +20,7 @@ _DIALECTS = {
         "real": "DOUBLE PRECISION",
         "bytes": "BYTEA",
         "compact": "",
+        "minute_ago": "now() - interval '60 seconds'",
     },
 }
 
@@ -147,7 +149,7 @@ _VIEWS = """
 CREATE VIEW run_summary AS
 SELECT r.id AS run_id, r.name, r.method, r.sweep_id, r.swept,
     CASE WHEN t.done = r.trials_total THEN 'done'
-        WHEN c.run_id IS NOT NULL THEN 'running'
+        WHEN c.heartbeat_at > {minute_ago} THEN 'running'
         WHEN t.tried = r.trials_total THEN 'failed'
         ELSE 'interrupted' END AS status,
     coalesce(t.done, 0) AS trials_done, coalesce(t.tried - t.done, 0) AS trials_failed,
