@@ -57,7 +57,10 @@ def _no_such_choice(group: str, choice: str) -> InputError:
         advice = f" A number belongs to one of its keys: {group}.KEY={choice}."
     else:
         advice = did_you_mean(choice, offered)
-    return InputError(f"{group}: there is no {choice!r}.{advice} Choose from {', '.join(offered)}.")
+    own = ", or give a file of your own as `gravexp run FILE.yaml`" if group == "experiment" else ""
+    return InputError(
+        f"{group}: there is no {choice!r}.{advice} Choose from {', '.join(offered)}{own}."
+    )
 
 
 @cache

@@ -101,6 +101,8 @@ def _wanted(error: ErrorDetails) -> str:
 def _hint(given: Any, kinds: Container[str]) -> str:
     if not isinstance(given, str) or "," not in given or given.startswith(("[", "{")):
         return ""
+    if "tuple_type" in kinds and "float_parsing" not in kinds:
+        return f" Write [{given}]."
     if "float_parsing" in kinds and re.fullmatch(r"-?\d+,\d+", given):
         return f" For a decimal write {given.replace(',', '.')}; to sweep, add -m."
     return " To sweep several values, add -m."

@@ -21,6 +21,8 @@ BASE = "experiment=synthetic"
         ("grid.cell=-5", "grid.cell: -5 is not allowed; it should be greater than 0."),
         ("grid.x=[9,1]", "grid.x: the range is reversed or empty; write [1,9]."),
         ("grid.x=5", "grid.x: [5] has too few values."),
+        ("grid.x=0,500", "Write [0,500]."),
+        ("experiment=mine.yaml", "`gravexp run FILE.yaml`"),
         ("noise.level=nan", "noise.level: nan is not allowed"),
         ("noise.level=0,2", "For a decimal write 0.2; to sweep, add -m."),
         ("background=cubic", "it should be 'none', 'constant' or 'linear'."),
