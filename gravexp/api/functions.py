@@ -95,12 +95,17 @@ def list_runs(db: PathLike | None = None) -> list[Run]:
 
 
 def compare(
-    runs: Sequence[Run], out: str | Path | None = None, metric: str | None = None, **style: Any
+    runs: Iterable[Run | int | str],
+    out: str | Path | None = None,
+    metric: str | None = None,
+    db: PathLike | None = None,
+    **style: Any,
 ) -> Path:
     """Compare runs by a metric, by default IoU with the truth, and return the report's page."""
-    if len({each.database.location for each in runs}) != 1:
+    found = [each if isinstance(each, Run) else open_run(each, db) for each in runs]
+    if len({each.database.location for each in found}) != 1:
         raise InputError("Give runs to compare, all from the same database.")
-    return write_comparison(runs[0].database, [each.id for each in runs], out, style, metric)[0]
+    return write_comparison(found[0].database, [each.id for each in found], out, style, metric)[0]
 
 
 def _start(
@@ -112,6 +117,11 @@ def _start(
     *,
     multirun: bool = False,
 ) -> list[Run]:
+    if stray := [word for word in config if not isinstance(word, str | os.PathLike)]:
+        raise InputError(
+            f"{stray[0]!r:.60} is neither a YAML file nor a 'key=value' text. Give settings as "
+            "keywords, as in density=0.3."
+        )
     words, values = [os.fspath(word) for word in config], plain(settings)
     compositions = compose_runs(words, values, multirun=multirun)
     if len(compositions) > 1 and not multirun:

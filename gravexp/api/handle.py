@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import NDArray
 
 from gravexp.api import launch
+from gravexp.api.python_values import as_overrides, plain
 from gravexp.api.reporting import write_report
 from gravexp.api.summary import describe_run
+from gravexp.errors import InputError
 from gravexp.store.database import Database
 from gravexp.store.records import RunInfo, RunRef, SupportRows
 
@@ -18,7 +20,7 @@ if TYPE_CHECKING:
 
 
 class Run:
-    """A run in a database. Every call reads it afresh; `print(run)` shows its key figures."""
+    """A run in a database. Every call reads it afresh; `print(run)` says what it found."""
 
     def __init__(self, database: Database, run: RunRef) -> None:
         self.database = database
@@ -36,6 +38,10 @@ class Run:
     def info(self) -> RunInfo:
         """Its name, method, status, counts of trials, config, command and versions."""
         return self.database.run(self.id)
+
+    def trials(self) -> DataFrame:
+        """Status, seconds, pairing, digest and any error, indexed by trial."""
+        return self.database.trials(self.id)
 
     def metrics(self) -> DataFrame:
         """A column for each metric, indexed by trial."""
@@ -55,6 +61,10 @@ class Run:
 
     def table(self, name: str) -> DataFrame:
         """A named table of every trial, such as `intervals` or `drilling`."""
+        if name not in (names := self.database.table_names(self.id)):
+            raise InputError(
+                f"Run {self.id} has no table {name!r}; it has {', '.join(names) or 'none'}."
+            )
         return self.database.table(self.id, name)
 
     def arrays(self, trial: int = 0) -> dict[str, NDArray[Any]]:
@@ -75,16 +85,20 @@ class Run:
 
         return export_run(self.database, self.id, to, trial)
 
-    def resume(self, *overrides: str, quiet: bool = False) -> None:
-        """Do the trials that it, and the rest of its sweep, still lack."""
-        launch.resume(self.database, self.id, overrides, quiet=quiet)
+    def resume(self, *overrides: str, quiet: bool = False, **settings: Any) -> None:
+        """Do the trials that it, and the rest of its sweep, still lack; say with `workers=4`."""
+        words = [*overrides, *as_overrides(plain(settings))]
+        launch.resume(self.database, self.id, words, quiet=quiet)
 
-    def rerun(self, *overrides: str, quiet: bool = False) -> bool:
+    def rerun(self, *overrides: str, quiet: bool = False, **settings: Any) -> bool:
         """Repeat it from the database as a new run, and return whether every trial matched."""
-        return launch.rerun(self.database, self.id, overrides, quiet=quiet)[1].matched
+        words = [*overrides, *as_overrides(plain(settings))]
+        return launch.rerun(self.database, self.id, words, quiet=quiet)[1].matched
 
     def rename(self, name: str | None) -> None:
+        """Give it a name that no other run has, or take its name away with None."""
         self.database.rename(self.id, name)
 
     def delete(self) -> None:
+        """Remove it from the database, with all that only it used."""
         self.database.delete(self.id)

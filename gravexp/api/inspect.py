@@ -38,7 +38,7 @@ class Inspection:
         rows = np.column_stack(list(columns.values())).tolist()
         return "".join(f"{','.join(map(str, row))}\n" for row in [columns, *rows])
 
-    def describe(self) -> str:
+    def __str__(self) -> str:
         """A page of plain text on the format, columns, units, ranges and rows skipped."""
         reading = self.reading
         sections = {
@@ -53,9 +53,6 @@ class Inspection:
         parts = [f"{self.path}: {reading.table.format}; {reading.selection.kept.sum()} rows read"]
         parts += ["\n  ".join([title, *lines]) for title, lines in sections.items() if lines]
         return "\n\n".join(parts)
-
-    def __str__(self) -> str:
-        return self.describe()
 
     def _column_row(self, column: Column) -> list[str]:
         roles = {used.number: key for key, used in self.reading.roles.items()}
@@ -80,7 +77,7 @@ class MeshInspection:
     def to_csv(self) -> str:
         raise InputError(f"{self.path}: the file is a UBC mesh, so it has no stations to print.")
 
-    def describe(self) -> str:
+    def __str__(self) -> str:
         rows = [
             [
                 axis,

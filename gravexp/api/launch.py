@@ -63,6 +63,8 @@ def rerun(
 def _complete(
     database: Database, runs: list[RunInfo], jobs: list[Job], display: Display
 ) -> list[RunInfo]:
+    if any(job.settings.executor.address and job.settings.executor.kind != "dask" for job in jobs):
+        display.status("Warning: executor.address is unused without executor=dask; running here.")
     failure = execute(database, runs, jobs, display)
     runs = [database.run(run) for run in runs]
     if finished := [run for run in runs if run.trials_done]:

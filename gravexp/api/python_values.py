@@ -38,7 +38,7 @@ def survey_csv(survey: Any) -> bytes:
             "survey: give a path, a table of columns of equal length, or (stations, values) "
             "with a row of x, z or of x, y, z for each value."
         ) from None
-    return table.to_csv(index=False).encode()
+    return table.to_csv(index=any(table.index.names)).encode()  # a named index is a column
 
 
 def equivalent_command(words: Sequence[str], values: Mapping[str, Any], *, multirun: bool) -> str:
@@ -46,21 +46,24 @@ def equivalent_command(words: Sequence[str], values: Mapping[str, Any], *, multi
     settings = {key: value for key, value in values.items() if key != "sweep"}
     axes = (values.get("sweep") or {}).items()
     swept = [f"{key}={','.join(map(_literal, options))}" for key, options in axes]
-    return shlex.join(["gravexp", "run", *words, *_overrides(settings), *swept, *["-m"] * multirun])
+    return shlex.join(
+        ["gravexp", "run", *words, *as_overrides(settings), *swept, *["-m"] * multirun]
+    )
+
+
+def as_overrides(values: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
+    """Nested settings as `key=value` texts."""
+    for key, value in values.items():
+        if isinstance(value, dict):
+            yield from as_overrides(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}={_literal(value)}"
 
 
 def _columns(stations: Any, values: Any) -> dict[str, Any]:
     coordinates = np.atleast_2d(np.asarray(stations, dtype=float).T)
     names = [f"{name} (m)" for name in _COORDINATES[len(coordinates)]]
     return dict(zip(names, coordinates, strict=True)) | {"value": np.asarray(values, dtype=float)}
-
-
-def _overrides(values: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
-    for key, value in values.items():
-        if isinstance(value, dict):
-            yield from _overrides(value, f"{prefix}{key}.")
-        else:
-            yield f"{prefix}{key}={_literal(value)}"
 
 
 def _literal(value: Any) -> str:

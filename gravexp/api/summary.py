@@ -5,10 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from gravexp.api.plain_text import cell_text, paragraph, text_table
 from gravexp.store.database import Database
-from gravexp.store.records import Row, RunInfo
+from gravexp.store.records import Row, RunInfo, TrialResult
 
 MOST_REMARKS = 12
-MOST_ROWS = 16
 INDENT = "  "
 HEADLINE_TABLES = ("intervals", "drilling", "mass_bounds")
 """Of a trial's tables, those that answer a user's first questions."""
@@ -33,13 +32,22 @@ def list_runs(runs: Sequence[RunInfo]) -> str:
     )
 
 
-def describe_run(database: Database, run: RunInfo, trial: int | None = None) -> str:
-    """Its key figures and then its notes: of one trial if it is named, or is the only one."""
+def describe_run(
+    database: Database, run: RunInfo, trial: int | None = None, *, every_figure: bool = False
+) -> str:
+    """What it chose, found and warns of: in one trial if that is named, or is the only one."""
     if trial is None and run.trials_total == run.trials_done == 1:
         trial = 0
-    figures = _all_trials(database, run) if trial is None else _one_trial(database, run, trial)
-    remarks = "\n".join(_remarks(database, run, trial))
-    return "\n\n".join(filter(None, [_heading(run), *figures, remarks]))
+    figures = (
+        _figures_of_run(database, run, every_figure)
+        if trial is None
+        else _figures_of_trial(database.result(run, trial, supports=False), every_figure)
+    )
+    parts = [_heading(run), *map("\n".join, _remarks(database, run, trial)), *figures]
+    if run.trials_done and not every_figure:
+        which = f" --trial {trial}" if trial is not None and run.trials_total > 1 else ""
+        parts.append(f"For every figure: gravexp show {run.id}{which} --all")
+    return "\n\n".join(filter(None, parts))
 
 
 def describe_sweep(database: Database, runs: Sequence[RunInfo]) -> str:
@@ -73,24 +81,24 @@ def _heading(run: RunInfo) -> str:
     return f"\n{INDENT}".join(lines)
 
 
-def _one_trial(database: Database, run: RunInfo, trial: int) -> Iterator[str]:
-    result = database.result(run, trial, supports=False)
-    if result.metrics:
+def _figures_of_trial(result: TrialResult, every_figure: bool) -> Iterator[str]:
+    """A method that picks a model says so in its notes; of any other, the metrics are the news."""
+    if every_figure:
+        picks: list[Row] = [
+            {"criterion": p.criterion, "score": p.score, **p.metrics} for p in result.picks
+        ]
+        tables = {name: result.tables.get(name, []) for name in HEADLINE_TABLES} | {"picks": picks}
+        for name, rows in tables.items():
+            if rows:
+                yield _titled_table(name.replace("_", " ").capitalize(), rows)
+    if result.metrics and (every_figure or not result.picks):
         yield _metric_columns(result.metrics)
-    picks: list[Row] = [
-        {"criterion": p.criterion, "score": p.score, **p.metrics} for p in result.picks
-    ]
-    tables = {"picks": picks} | {name: result.tables.get(name, []) for name in HEADLINE_TABLES}
-    for name, rows in tables.items():
-        if rows:
-            yield _titled_table(name.replace("_", " ").capitalize(), rows)
 
 
 def _titled_table(title: str, rows: list[Row]) -> str:
     header = [key for key in rows[0] if any(row.get(key) is not None for row in rows)]
-    cells = [[row.get(key) for key in header] for row in rows[:MOST_ROWS]]
-    more = f" (the first {MOST_ROWS} of {len(rows)})" if len(rows) > MOST_ROWS else ""
-    return f"{title}{more}\n{text_table(header, cells, INDENT)}"
+    cells = [[row.get(key) for key in header] for row in rows]
+    return f"{title}\n{text_table(header, cells, INDENT)}"
 
 
 def _metric_columns(metrics: dict[str, float]) -> str:
@@ -101,19 +109,20 @@ def _metric_columns(metrics: dict[str, float]) -> str:
     return f"\n{INDENT}".join(["Metrics", *lines])
 
 
-def _all_trials(database: Database, run: RunInfo) -> Iterator[str]:
-    metrics, picks = database.metrics(run), database.picks(run)
-    if not metrics.empty:
-        statistics = metrics.agg(["mean", "std", "min", "max"]).T
-        table = text_table(["metric", *statistics], statistics.itertuples(), INDENT)
-        yield f"Metrics over {len(metrics)} trials\n{table}"
+def _figures_of_run(database: Database, run: RunInfo, every_figure: bool) -> Iterator[str]:
+    picks = database.picks(run)
     if not picks.empty:
         means = picks.drop(columns=["trial", "candidate"]).groupby("criterion", sort=False).mean()
         table = text_table(["criterion", *means], means.itertuples(), INDENT)
         yield f"Picks, on average\n{table}"
+    if (every_figure or picks.empty) and not (metrics := database.metrics(run)).empty:
+        statistics = metrics.agg(["mean", "std", "min", "max"]).T
+        table = text_table(["metric", *statistics], statistics.itertuples(), INDENT)
+        yield f"Metrics over {len(metrics)} trials\n{table}"
 
 
-def _remarks(database: Database, run: RunInfo, trial: int | None) -> Iterator[str]:
+def _remarks(database: Database, run: RunInfo, trial: int | None) -> Iterator[list[str]]:
+    """Notes, warnings and failures, each kind a block of lines."""
     notes, failures = database.notes(run), database.failures(run)
     if trial is not None:
         notes, failures = notes[notes.trial == trial], {}
@@ -122,9 +131,9 @@ def _remarks(database: Database, run: RunInfo, trial: int | None) -> Iterator[st
         notes.loc[notes.level == level, ["trial", "text"]].itertuples(index=False)
         for level in ("info", "warning")
     )
-    yield from _grouped("Note", info, "trial", total)[: None if total == 1 else MOST_REMARKS]
-    yield from _grouped("Warning", warnings, "trial", total)
-    yield from _grouped("Failed", failures.items(), "trial", total)[:MOST_REMARKS]
+    yield _grouped("Note", info, "trial", total)[: None if total == 1 else MOST_REMARKS]
+    yield _grouped("Warning", warnings, "trial", total)
+    yield _grouped("Failed", failures.items(), "trial", total)[:MOST_REMARKS]
 
 
 def _grouped(label: str, remarks: Iterable[tuple[int, str]], unit: str, total: int) -> list[str]:

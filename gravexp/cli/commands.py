@@ -55,7 +55,7 @@ def inspect(arguments: Namespace) -> None:
 
     inspection = inspect_file(read_data_settings(arguments.overrides, file=arguments.file))
     if not arguments.csv:
-        print(inspection.describe())
+        print(inspection)
         return
     sys.stdout.write(inspection.to_csv())
     for remark in inspection.remarks:
@@ -77,7 +77,7 @@ def show(arguments: Namespace) -> None:
         if arguments.cfg:
             _print_configs([info.config | {"name": None}])
         else:
-            print(describe_run(database, info, arguments.trial))
+            print(describe_run(database, info, arguments.trial, every_figure=arguments.all))
 
 
 def report(arguments: Namespace) -> None:

@@ -43,7 +43,10 @@ def parse_arguments(argv: list[str]) -> argparse.Namespace:
         parser.error(f"there is no command {name!r}{near}")
     rest.remove(name)
     known = argparse.Namespace(command=name, command_line=shlex.join(["gravexp", *argv]))
-    arguments = commands[name].parse_intermixed_args(rest, known)
+    arguments, unknown = commands[name].parse_known_intermixed_args(rest, known)
+    if unknown:
+        hint = "; settings are written key=value" if name in ("run", "invert") else ""
+        commands[name].error(f"{name} takes no {unknown[0]}{hint}")
     if "file" in arguments:
         _find_file(arguments)
     return arguments
@@ -168,8 +171,9 @@ def _add_reading_commands(commands: _Commands) -> None:
     ls = commands.add("ls", "list the stored runs")
     ls.add_argument("--json", action="store_true", help="print one JSON list")
     show = commands.add(
-        "show", "print a run's key figures and notes", "last", "7 --cfg job > again.yaml", run=True
+        "show", "say what a run chose and found", "last --all", "7 --cfg job > again.yaml", run=True
     )
+    show.add_argument("--all", action="store_true", help="add its tables, picks and metrics")
     show.add_argument("--trial", type=int, metavar="N", help="one trial, numbered from 0")
     show.add_argument("-c", "--cfg", choices=["job"], help="print its config instead")
     styles = "style.* settings"

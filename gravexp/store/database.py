@@ -137,6 +137,12 @@ class Database:
         with self._at(run) as found:
             return _frames().table(*found, name)
 
+    def table_names(self, run: RunRef) -> list[str]:
+        """The tables that any of its trials has."""
+        with self._at(run) as (connection, run_id):
+            names = select(schema.trial_tables.c.name).filter_by(run_id=run_id).distinct()
+            return sorted(connection.scalars(names))
+
     # One trial
 
     def arrays(

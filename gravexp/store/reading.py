@@ -22,8 +22,9 @@ class TrialReader:
     def __init__(self, connection: Connection, run_id: int, trial: int) -> None:
         self._connection = connection
         self._key = {"run_id": run_id, "trial": int(trial)}
-        total = connection.execute(select(schema.runs.c.trials_total).filter_by(id=run_id))
-        if not 0 <= trial < (count := total.scalar_one()):
+        total = select(schema.runs.c.trials_total).filter_by(id=run_id)
+        count = connection.execute(total).scalar_one()
+        if not 0 <= trial < count:
             raise InputError(f"Run {run_id} has no trial {trial}; its trials are 0 to {count - 1}.")
         row = connection.execute(select(schema.trials).filter_by(**self._key)).first()
         if row is None:

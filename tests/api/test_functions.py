@@ -26,7 +26,10 @@ def test_a_run_gives_data_frames(toy, capsys):
     assert list(run.metrics().power) == pytest.approx([each @ each for each in draws])
     assert list(run.picks().score) == [each.max() for each in draws]
     assert repr(gravexp.open_run("first")) == "<Run 1: toy, done, 3/3 trials>"
-    assert run.rerun()
+    with pytest.raises(gravexp.InputError, match="no table 'drilling'"):
+        run.table("drilling")
+    assert run.rerun(workers=1)
+    assert gravexp.open_run().info.config["workers"] == 1
     run.delete()
     assert [each.id for each in gravexp.list_runs()] == [2]
 
@@ -44,14 +47,21 @@ def test_a_sweep_stores_a_command_that_repeats_it(toy, cli, database, workdir):
     assert configs[:4] == configs[4:]
 
 
+def test_runs_are_compared_by_handle_id_or_name(toy, workdir):
+    runs = gravexp.sweep(method="toy", trials=3, name="a", over={"scale": [1, 2, 3]}, db="my.db")
+    page = gravexp.compare([runs[0], 2, "a-3"], db="my.db", formats=["png"])
+    assert all(f"a-{number}" in page.read_text("utf-8") for number in (1, 2, 3))
+
+
 def test_errors_are_raised_after_the_other_trials_are_stored(toy):
     with pytest.raises(gravexp.InputError, match="Did you mean trials"):
         gravexp.run(method="toy", trails=2)
     toy.order("crash-0")
     with pytest.raises(gravexp.GravexpError, match="1 of 2 trials failed"):
         gravexp.run(method="toy", trials=2)
+    assert "as ordered" in gravexp.open_run().trials().error[0]
     toy.order()
-    gravexp.open_run().resume()
+    gravexp.open_run().resume(executor={"kind": "local"})
     assert gravexp.open_run().info.status == "done"
 
 
@@ -61,9 +71,10 @@ def test_a_file_a_table_and_arrays_invert_alike(workdir):
     gravity = 2e5 * 6.6743e-11 * line_mass * 200 / ((x - 200) ** 2 + 200**2)
     table = pd.DataFrame({"x": x, "z": 0.0, "gravity": gravity})
     table.to_csv("line.csv", index=False)
+    arrays = (np.column_stack([x, 0 * x]), gravity)
     runs = [
         gravexp.invert(survey, density=0.3, noise=0.02, **SMALL)
-        for survey in (workdir / "line.csv", table, (np.column_stack([x, 0 * x]), gravity))
+        for survey in (workdir / "line.csv", table.set_index("x"), arrays)
     ]
     first, *others = (run.arrays()["localization"] for run in runs)
     assert np.count_nonzero(first > 0.5) == 4
@@ -86,3 +97,8 @@ def test_inspect_reads_a_file_as_the_command_does(cli, workdir):
 def test_arrays_that_do_not_match_are_refused(workdir):
     with pytest.raises(gravexp.InputError, match="for each value"):
         gravexp.invert((np.zeros((5, 2)), np.zeros(4)), density=0.3)
+
+
+def test_a_setting_given_by_position_is_refused(workdir):
+    with pytest.raises(gravexp.InputError, match="keywords"):
+        gravexp.invert("line.csv", 0.3)

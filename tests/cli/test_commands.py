@@ -58,6 +58,25 @@ def test_show_is_as_short_for_many_trials_as_for_few(cli):
     assert "Warning: The first draw is" in cli("show", 2, "--trial", 3).out
 
 
+@pytest.mark.parametrize("trials", [1, 3])
+def test_words_come_first_and_metrics_only_on_request(trials, cli):
+    brief = cli("run", "method=toy", f"trials={trials}").out
+    assert brief.split("\n\n")[1].startswith("Note")
+    assert "power" not in brief
+    full = cli(*brief.splitlines()[-1].partition("gravexp ")[2].split()).out
+    assert full.index("Note") < full.index("largest") < full.index("power")
+
+
+@pytest.mark.parametrize("trial", [-1, 2])
+def test_a_trial_that_does_not_exist_is_refused(trial, cli):
+    cli("run", "method=toy", "trials=2")
+    assert "trials are 0 to 1" in cli("show", 1, "--trial", trial, code=2).err
+
+
+def test_a_scheduler_address_without_dask_is_not_ignored_silently(cli):
+    assert "executor=dask" in cli("run", "method=toy", "executor.address=tcp://127.0.0.1:1").err
+
+
 def test_show_prints_a_config_that_runs_again(cli, database):
     cli("run", "method=toy", "seed=5", "scale=1e-7", "name=first")
     Path("again.yaml").write_text(cli("show", "first", "--cfg", "job").out)

@@ -48,6 +48,7 @@ def test_a_flag_can_be_swept(cli):
         ("invret a.csv", "did you mean invert?"),
         ("run", "Say what to run"),
         ("run experiment=synthetic --frobnicate", "--frobnicate"),
+        ("run experiment=synthetic --seed 3", "takes no --seed; settings are written key=value"),
         ("run missing.yaml", "missing.yaml: the file cannot be read"),
         ("invert a.csv", "--density"),
         ("invert a.csv --density", "--density"),
