@@ -8,7 +8,7 @@ from gravexp.arrays import Bytes
 from gravexp.bodies.chain import Chain, first_energy
 from gravexp.bodies.ensemble import unpack
 from gravexp.bodies.fit import prepare_fit
-from gravexp.bodies.problem import Problem, Tolerance
+from gravexp.bodies.problem import Body, Problem, Tolerance
 from gravexp.bodies.search import Search
 from gravexp.errors import InputError
 
@@ -27,7 +27,7 @@ def draw_from_prior(problem: Problem, rng: np.random.Generator, compactness: flo
     blind = replace(
         problem,
         fit=prepare_fit(np.ones((problem.cells, 1)), count),
-        bodies=tuple(replace(b, contrast=(1.0, 1.0), kind=0, profile=None) for b in problem.bodies),
+        bodies=tuple(map(_of_unit_contrast, problem.bodies)),
         tolerance=Tolerance(float(problem.cells)),
     )
     search = Search(blind, rng)
@@ -39,3 +39,9 @@ def draw_from_prior(problem: Problem, rng: np.random.Generator, compactness: flo
             numbers = np.arange(1, len(start) + 1, dtype=np.uint8)
             return numbers @ unpack(chain.draws[-1], problem.cells)
     raise InputError("No body keeps all the priors; relax them.")
+
+
+def _of_unit_contrast(body: Body) -> Body:
+    contrast = abs(sum(body.contrast)) / 2
+    mass = (body.mass[0] / contrast, body.mass[1] / contrast)
+    return replace(body, contrast=(1.0, 1.0), kind=0, mass=mass)

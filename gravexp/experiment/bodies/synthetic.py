@@ -15,6 +15,7 @@ from gravexp.experiment.bodies.sensors import build_forward, refuse_one_sided_no
 from gravexp.experiment.bodies.space import Space
 from gravexp.experiment.bodies.terrain import place_on_terrain
 from gravexp.experiment.settings.bodies import BodiesSettings
+from gravexp.experiment.settings.body import BodySettings
 from gravexp.experiment.settings.survey import SurveySettings
 from gravexp.formats.survey import Survey
 from gravexp.physics.families import FAMILIES, random_body
@@ -40,11 +41,9 @@ def draw_truth(
     """Label the true bodies' cells. `turn` picks the family of a body whose family is `any`."""
     labels = np.zeros(space.grid.size, np.uint8)
     for index, (key, body) in enumerate(settings.sought.items()):
-        if family := body.truth.family:
-            names = list(FAMILIES)
+        if family := family_of(body, turn):
             free = _free_cells(labels, priors.bodies[index].allowed, space)
-            name = names[turn % len(names)] if family == "any" else family
-            cells = random_body(name, space.grid, rng, free, settings.priors.min_neighbours)
+            cells = random_body(family, space.grid, rng, free, settings.priors.min_neighbours)
         elif body.truth.is_given:
             cells = space.occupied(body.truth, f"{key}.truth")
         else:
@@ -56,6 +55,12 @@ def draw_truth(
             raise InputError(f"{key}.truth overlaps another true body.")
         labels[cells] = index + 1
     return labels
+
+
+def family_of(body: BodySettings, turn: int) -> str | None:
+    """The family that its truth is drawn from in this turn, if it is a random shape."""
+    names = list(FAMILIES)
+    return names[turn % len(names)] if body.truth.family == "any" else body.truth.family
 
 
 def true_field(

@@ -1,0 +1,131 @@
+"""Whether a solver's probabilities come true, over many known bodies.
+
+A trial stores what one of `bodies` does, for `solver`. These tables are added, with rows for that
+solver and for each of `calibration.beside`. Every row names its `solver`, and the `source` of the
+truth: `prior`, a family of shapes, or `shape`.
+
+    outcomes     supports, converged, and if there are supports: iou, core_in_truth,
+                 truth_in_envelope
+    coverage     quantity, covered (whether its interval holds the true value)
+    reliability  map (localization or detection), bin, and a column for each row of a
+                 `reliability.tally`: count, expected, happened
+"""
+
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from gravexp.appraisal.reliability import tally
+from gravexp.appraisal.soundings import sound
+from gravexp.bodies.compactness import compactness_for
+from gravexp.bodies.ensemble import pack
+from gravexp.bodies.prior import draw_from_prior
+from gravexp.experiment.bodies.problem import pose
+from gravexp.experiment.bodies.result import build_result, merged
+from gravexp.experiment.bodies.scene import Scene, base_scene
+from gravexp.experiment.bodies.solution import solve_scene
+from gravexp.experiment.bodies.solve import refuse_too_many_to_enumerate
+from gravexp.experiment.bodies.synthetic import draw_truth, family_of
+from gravexp.experiment.method import Method, Trial
+from gravexp.experiment.methods import bodies
+from gravexp.experiment.settings.calibration import CalibrationSettings
+from gravexp.experiment.settings.solver import SolverSettings
+from gravexp.store.records import Row, TrialResult
+
+
+def run(trial: Trial[CalibrationSettings]) -> TrialResult:
+    source, scene = _scene_of(trial)
+    own = scene.settings.solver
+    others = [SolverSettings(kind=kind) for kind in trial.settings.calibration.beside]
+    results = {
+        solver.kind: _invert(scene, solver, trial)
+        for solver in [own, *(other for other in others if other.kind != own.kind)]
+    }
+    scorers = {"outcomes": _outcomes, "coverage": _coverage, "reliability": _reliability}
+    tables: dict[str, list[Row]] = {name: [] for name in scorers}
+    for (name, score), (solver, result) in product(scorers.items(), results.items()):
+        tables[name] += [{"solver": solver, "source": source, **r} for r in score(result, scene)]
+    # Advice on one made-up body is of no use; the report counts the trials that went wrong.
+    return replace(merged(results[own.kind], TrialResult(tables=tables)), notes=[])
+
+
+def check(trial: Trial[CalibrationSettings]) -> None:
+    bodies.check(trial)
+    open_cells = base_scene(trial.settings, trial.files).priors.open_cells
+    for kind in trial.settings.calibration.beside:
+        refuse_too_many_to_enumerate(SolverSettings(kind=kind), open_cells)
+
+
+def _scene_of(trial: Trial[CalibrationSettings]) -> tuple[str, Scene]:
+    """Where this trial's truth comes from, and the scene that observes it."""
+    settings, truths = trial.settings, trial.settings.calibration.truths
+    turn, place = divmod(trial.number, len(truths))
+    base = base_scene(settings, trial.files)
+    shape = draw_truth(settings, base.space, base.priors, trial.rng("truth"), turn)
+    scene = base.observing(shape, trial.rng("noise"))
+    if truths[place] == "prior":
+        return "prior", _from_the_prior(scene, trial)
+    return family_of(next(iter(settings.sought.values())), turn) or "shape", scene
+
+
+def _from_the_prior(scene: Scene, trial: Trial[CalibrationSettings]) -> Scene:
+    """Swap the truth for a draw from the prior, and tell the solvers that very prior.
+
+    Left alone the prior favours the smallest bodies, so each must be as large as the one it
+    replaces.
+    """
+    assert scene.truth is not None
+    sizes, settings = np.bincount(scene.truth)[1:].tolist(), scene.settings
+    sized = tuple(
+        replace(body, size=(float(np.clip(size, *body.size)), body.size[1]))
+        for body, size in zip(scene.priors.bodies, sizes, strict=True)
+    )
+    compactness = settings.solver.compactness
+    if compactness is None:
+        compactness = compactness_for(np.mean(sizes), scene.space.grid.ndim)
+    solver = settings.solver.model_copy(update={"compactness": compactness})
+    told = replace(
+        scene,
+        settings=settings.model_copy(update={"solver": solver}),
+        priors=replace(scene.priors, bodies=sized),
+    )
+    truth = draw_from_prior(pose(told, trial.threads)[0], trial.rng("prior"), compactness)
+    return told.observing(truth, trial.rng("noise"))
+
+
+def _invert(scene: Scene, solver: SolverSettings, trial: Trial[CalibrationSettings]) -> TrialResult:
+    scene = replace(scene, settings=scene.settings.model_copy(update={"solver": solver}))
+    return build_result(solve_scene(scene, trial.rng("search"), trial.threads), trial.threads)
+
+
+def _outcomes(result: TrialResult, scene: Scene) -> list[Row]:
+    names = ("supports", "converged", "iou", "core_in_truth", "truth_in_envelope")
+    return [{name: result.metrics.get(name) for name in names}]
+
+
+def _coverage(result: TrialResult, scene: Scene) -> list[Row]:
+    def holds(row: Row) -> bool:
+        low, high, truth = np.array([row["low"], row["high"], row["truth"]])
+        return bool(np.isclose(truth.clip(low, high), truth, rtol=1e-9))
+
+    intervals = result.tables.get("intervals", [])
+    return [{"quantity": row["quantity"], "covered": holds(row)} for row in intervals]
+
+
+def _reliability(result: TrialResult, scene: Scene) -> list[Row]:
+    if not result.supports:
+        return []
+    held, space = result.arrays["truth"] > 0, scene.space
+    met = sound(pack(held)[None], np.ones(1), space.grid, space.ground).detection() > 0
+    return [
+        {"map": name, "bin": number, "count": count, "expected": expected, "happened": happened}
+        for name, outcome in (("localization", held), ("detection", met))
+        for number, (count, expected, happened) in enumerate(
+            tally(result.arrays[name][space.underground], outcome[space.underground]).T.tolist()
+        )
+        if count
+    ]
+
+
+METHOD = Method(CalibrationSettings, run, check)

@@ -1,0 +1,45 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+SMALL = (
+    "experiment=calibration",
+    *("grid.cell=100", "survey.spacing=200", "noise.level=0.08", "solver.budget=200000"),
+)
+
+
+def test_the_sampler_is_calibrated_on_truths_from_its_prior(cli, database, workdir):
+    alone = ("calibration.truths=[prior]", "calibration.beside=[]", "solver.limits=false")
+    cli("run", *SMALL, *alone, "trials=50", "solver.samples=200", "style.formats=[]")
+    [row] = pd.read_csv(workdir / "reports/run-1/calibration.csv").itertuples()
+    assert row.trials == 50
+    assert row.localization_error < 2 * row.localization_chance < 0.08
+    coverage = pd.read_csv(workdir / "reports/run-1/coverage.csv")
+    assert coverage["prior_sampler"].min() > 0.78
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_both_solvers_are_scored_on_each_kind_of_truth(cli, database, workdir, language):
+    cli("run", *SMALL, "trials=4", f"style.language={language}", "style.formats=[]")
+    outcomes = database.table(1, "outcomes")
+    assert outcomes["solver"].tolist() == ["sampler", "montage"] * 4
+    assert outcomes["source"].tolist()[::2] == ["prior", "lens", "prior", "dike"]
+
+    tallies = database.table(1, "reliability").query("trial == 1 and solver == 'sampler'")
+    arrays, totals = database.arrays(1, 1), tallies.groupby("map").sum()
+    truth = arrays["truth"].reshape(20, 8) > 0
+    assert totals.loc["localization", "happened"] == truth.sum()
+    assert totals.loc["localization", "expected"] == pytest.approx(arrays["localization"].sum())
+    assert totals.loc["detection", "happened"] == np.logical_or.accumulate(truth[:, ::-1], 1).sum()
+
+    bracket = pd.read_csv(workdir / "reports/run-1/bracket.csv").set_index(["truths", "solver"])
+    lens = outcomes.query("source == 'lens' and solver == 'montage'").iloc[0]
+    assert bracket.loc[("lens", "montage"), "iou"] == pytest.approx(lens["iou"])
+
+
+@pytest.mark.parametrize(
+    ("setting", "words"),
+    [("appraisal.maps=false", "scores the maps"), ("calibration.beside=[exhaustive]", "64 cells")],
+)
+def test_what_cannot_be_scored_is_refused(cli, setting, words):
+    assert words in cli("run", *SMALL, setting, code=2).err
