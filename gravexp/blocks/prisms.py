@@ -11,7 +11,7 @@ import numpy as np
 from gravexp.arrays import Floats
 from gravexp.jit import kernel
 from gravexp.physics.gravity import GRAVITY_CONSTANT
-from gravexp.physics.magnetics import Direction, Geomagnetic, _unit
+from gravexp.physics.magnetics import Direction, Geomagnetic, unit_vector
 
 Pair = tuple[float, float]
 
@@ -46,7 +46,8 @@ def bottomless_magnetic(
     """
     fill = _magnetic_on_map if stations.shape[1] == 3 else _magnetic_on_profile
     inducing, measured = (
-        _unit(direction, azimuth) * [1, 1, -1] for direction in (field[:2], component or field[:2])
+        unit_vector(direction, azimuth) * [1, 1, -1]
+        for direction in (field[:2], component or field[:2])
     )
     (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = np.outer(inducing, measured) * field[2] / (4 * np.pi)
     # Laplace's equation gives the yy derivative from the xx and zz ones.

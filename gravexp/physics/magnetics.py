@@ -68,7 +68,7 @@ def prism_magnetics(
 
 def _anomaly(field: Geomagnetic, component: Direction | None, azimuth: float) -> Field:
     """Poisson's relation: the anomaly is a weighted sum of the potential's second derivatives."""
-    pairs = np.outer(_unit(field[:2], azimuth), _unit(component or field[:2], azimuth))
+    pairs = np.outer(unit_vector(field[:2], azimuth), unit_vector(component or field[:2], azimuth))
     weights = field[2] / (4 * np.pi) * (pairs + pairs.T) / 2
 
     def anomaly(offsets: list[Floats]) -> Floats:
@@ -83,7 +83,8 @@ def _anomaly(field: Geomagnetic, component: Direction | None, azimuth: float) ->
     return anomaly
 
 
-def _unit(direction: Direction, azimuth: float) -> Floats:
+def unit_vector(direction: Direction, azimuth: float) -> Floats:
+    """Its x, y and z (up), where x points `azimuth` degrees east of north."""
     dip, bearing = np.radians([direction[0], direction[1] - azimuth])
     return np.array([np.cos(dip) * np.cos(bearing), -np.cos(dip) * np.sin(bearing), -np.sin(dip)])
 

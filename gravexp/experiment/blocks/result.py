@@ -35,6 +35,7 @@ from gravexp.blocks.progress import Solution
 from gravexp.experiment.blocks.site import USUAL_NOISE, Channel, Site
 from gravexp.experiment.bodies.wording import counted, rounded
 from gravexp.experiment.method import pairing_key
+from gravexp.experiment.placement import placement_row
 from gravexp.store.records import Note, Row, TrialResult
 
 
@@ -61,7 +62,10 @@ def block_result(
     return TrialResult(
         metrics=fit_metrics(site, solution),
         arrays=arrays,
-        tables={"surveys": surveys, "placement": [_placement_row(site)]},
+        tables={
+            "surveys": surveys,
+            "placement": [placement_row(site.channels[0].survey.placement)],
+        },
         notes=site.notes + [note for row in surveys for note in _fit_notes(row, solution, count)],
         pairing=pairing_key(arrays["stations"], arrays["observed"]),
     )
@@ -122,12 +126,6 @@ def _survey_row(number: int, channel: Channel, fits: list[Fit]) -> Row:
         "misfit_ratio": worst.misfit,
         "reached": worst.misfit <= channel.bound,
     }
-
-
-def _placement_row(site: Site) -> Row:
-    placement = site.channels[0].survey.placement
-    x, y = placement.origin or (None, None)
-    return {"crs": placement.crs, "origin_x": x, "origin_y": y, "azimuth": placement.azimuth}
 
 
 def _fit_notes(row: Mapping[str, Any], solution: Solution, surveys: int) -> list[Note]:

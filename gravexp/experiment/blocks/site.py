@@ -14,11 +14,12 @@ from gravexp.blocks.prisms import bottomless_magnetic
 from gravexp.blocks.starts import starting_model
 from gravexp.blocks.steps import Options
 from gravexp.experiment.blocks.layout import build_layout, describe_layout, require_within
-from gravexp.experiment.blocks.surveys import blank_surveys, draw_truths, observe, read_surveys
+from gravexp.experiment.blocks.surveys import blank_surveys, draw_truths, read_surveys
 from gravexp.experiment.bodies.sensors import magnetometer
 from gravexp.experiment.bodies.terrain import place_on_terrain
 from gravexp.experiment.bodies.tolerance import noise_quantile
 from gravexp.experiment.method import Trial
+from gravexp.experiment.observing import observe
 from gravexp.experiment.settings.blocks import BlockSettings, DescentSettings
 from gravexp.experiment.settings.body import Contrast, span_of
 from gravexp.experiment.settings.joint_gravmag import JointGravmagSettings

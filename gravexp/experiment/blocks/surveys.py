@@ -10,12 +10,10 @@ from gravexp.blocks.layout import Layout
 from gravexp.blocks.truths import random_levels, smooth_pattern
 from gravexp.experiment.blocks.layout import require_within
 from gravexp.experiment.bodies.measured import in_frame_of, read_field, thinned_to
-from gravexp.experiment.bodies.synthetic import station_lattice
+from gravexp.experiment.observing import blank_survey
 from gravexp.experiment.settings.blocks import BlockSettings, TrueLayerSettings
 from gravexp.experiment.settings.joint_gravmag import TrueMagneticLayerSettings
-from gravexp.experiment.settings.noise import NoiseSettings
 from gravexp.formats.survey import InducingField, Survey
-from gravexp.physics.noise import draw_noise
 
 _MOST_STATIONS = 2_000
 """A denser survey is thinned for automatic columns, which could not fit its detail anyway."""
@@ -34,10 +32,7 @@ def read_surveys(settings: BlockSettings, files: Mapping[str, bytes]) -> list[Su
 
 def blank_surveys(settings: BlockSettings) -> list[Survey]:
     """The stations of `survey` for each source, with every value still zero."""
-    stations = station_lattice(settings.survey)
-    blank = Survey(
-        stations, np.zeros(len(stations)), has_elevation=False, inducing_field=_SYNTHETIC_FIELD
-    )
+    blank = replace(blank_survey(settings.survey), inducing_field=_SYNTHETIC_FIELD)
     return [replace(blank, unit=source.unit) for source in settings.sources]
 
 
@@ -55,12 +50,3 @@ def draw_truths(
         related = given.correlation * pattern + np.sqrt(1 - given.correlation**2) * other
         jumps["nT"] = given.susceptibility * (1 + given.variation * related)
     return {unit: np.array([values, depths]) for unit, values in jumps.items()}
-
-
-def observe(
-    survey: Survey, field: Floats, level: float, noise: NoiseSettings, rng: np.random.Generator
-) -> Survey:
-    """The survey that measures `field` with errors of standard deviation `level`."""
-    errors = draw_noise(noise.kind, survey.stations, level, rng, noise.length)
-    stated = np.full(len(field), level) if level else None
-    return replace(survey, values=field + errors, errors=stated)

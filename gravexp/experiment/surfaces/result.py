@@ -41,21 +41,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gravexp.arrays import Floats
 from gravexp.experiment.method import pairing_key
+from gravexp.experiment.placement import placement_row
 from gravexp.experiment.surfaces.choice import choose_surfaces
 from gravexp.experiment.surfaces.findings import findings
+from gravexp.experiment.surfaces.measures import (
+    depth_band,
+    depth_metrics,
+    relief_errors,
+    search_metrics,
+)
 from gravexp.experiment.surfaces.solve import Setup, Solution
 from gravexp.store.records import Pick, Row, TrialResult
-from gravexp.surfaces.front import hypervolume
-from gravexp.surfaces.population import Member, Stage
-
-FEWEST_DRAWS = 5
+from gravexp.surfaces.population import Member
 
 
 def build_result(setup: Setup, solution: Solution) -> TrialResult:
     survey, members = setup.site.survey, solution.population.members
-    depths = _band(setup, solution)
+    depths = depth_band(setup, solution)
     if setup.site.true_model and setup.site.true_parameters is not None:
         depths["depth_true"] = setup.site.true_model.depths(setup.site.true_parameters)
     knee = Pick("knee", members.index(solution.knee), solution.knee.membership)
@@ -65,8 +68,8 @@ def build_result(setup: Setup, solution: Solution) -> TrialResult:
         depth = depths[f"depth_{pick.criterion}"] = setup.problem.depths(member.point)
         pick.metrics.update(misfit=solution.misfit(member), membership=member.membership)
         if "depth_true" in depths:
-            pick.metrics["relief_error"] = _relief_errors(depth, depths["depth_true"])[0]
-    metrics = _depth_metrics(depths) | _search_metrics(setup, solution)
+            pick.metrics["relief_error"] = relief_errors(depth, depths["depth_true"])[0]
+    metrics = depth_metrics(depths) | search_metrics(setup, solution)
     return TrialResult(
         metrics=metrics,
         arrays=_survey_arrays(setup, solution.knee) | depths | _population_arrays(setup, solution),
@@ -75,55 +78,6 @@ def build_result(setup: Setup, solution: Solution) -> TrialResult:
         notes=[*setup.notes, *findings(setup, solution, metrics, depths)],
         pairing=pairing_key(survey.stations, survey.values),
     )
-
-
-def _band(setup: Setup, solution: Solution) -> dict[str, Floats]:
-    if len(solution.draws) < FEWEST_DRAWS:
-        return {}
-    tail = (1 - setup.settings.band.interval) / 2
-    depths = [setup.problem.depths(draw.point) for draw in solution.draws]
-    # Weibull's positions make the band hold a further draw as often as it says, for few draws too.
-    low, median, high = np.quantile(depths, [tail, 0.5, 1 - tail], axis=0, method="weibull")
-    return {"depth_low": low, "depth_median": median, "depth_high": high}
-
-
-def _relief_errors(depth: Floats, truth: Floats) -> tuple[float, float]:
-    errors = (depth - truth) / np.maximum(np.ptp(truth, axis=1, keepdims=True), 1.0)
-    return float(np.sqrt(np.mean(errors**2, axis=1)).max()), float(np.abs(errors).max())
-
-
-def _depth_metrics(depths: dict[str, Floats]) -> dict[str, float]:
-    metrics, truth = {}, depths.get("depth_true")
-    if truth is not None:
-        errors = _relief_errors(depths["depth_knee"], truth)
-        metrics["relief_error"], metrics["relief_error_max"] = errors
-    if "depth_low" in depths:
-        low, high = depths["depth_low"], depths["depth_high"]
-        metrics["band_width"] = float(np.mean(high - low))
-        if truth is not None and truth.any():
-            metrics["band_coverage"] = float(((low <= truth) & (truth <= high))[truth > 0].mean())
-    return metrics
-
-
-def _search_metrics(setup: Setup, solution: Solution) -> dict[str, float]:
-    problem, population, verdict = setup.problem, solution.population, solution.verdict
-    searched = [member for member in population.members if member.stage <= Stage.VORONOI]
-    chi, membership = np.array([(each.misfit, each.membership) for each in solution.front]).T
-    return {
-        "misfit": solution.misfit(solution.knee),
-        "membership": solution.knee.membership,
-        "best_misfit": min(map(solution.misfit, solution.front)),
-        "search_misfit": min(map(solution.misfit, searched)),
-        "search_settled": float(solution.settled),
-        "tolerance": verdict.tolerance.upper,
-        "noise": verdict.scale * setup.errors.level,
-        "noise_inflation": verdict.inflation,
-        "front_size": len(solution.front),
-        "hypervolume": hypervolume(chi, membership, problem.signal, problem.space.epsilon),
-        "forward_runs": solution.front_runs,
-        "draw_runs": population.runs - solution.front_runs,
-        "draws": len(solution.draws),
-    }
 
 
 def _survey_arrays(setup: Setup, knee: Member) -> dict[str, NDArray[Any]]:
@@ -161,8 +115,7 @@ def _population_arrays(setup: Setup, solution: Solution) -> dict[str, NDArray[An
 
 
 def _tables(setup: Setup, solution: Solution) -> dict[str, list[Row]]:
-    settings, model, placement = setup.settings, setup.problem.model, setup.site.survey.placement
-    origin_x, origin_y = placement.origin or (None, None)
+    settings, model = setup.settings, setup.problem.model
     named = enumerate(zip(settings.sought.values(), model.surfaces, strict=True), 1)
     values = setup.problem.space.values(solution.knee.point).tolist()
     return {
@@ -176,14 +129,7 @@ def _tables(setup: Setup, solution: Solution) -> dict[str, list[Row]]:
                 "datum": model.datum,
             }
         ],
-        "placement": [
-            {
-                "crs": placement.crs,
-                "origin_x": origin_x,
-                "origin_y": origin_y,
-                "azimuth": placement.azimuth,
-            }
-        ],
+        "placement": [placement_row(setup.site.survey.placement)],
         "surfaces": [
             {
                 "surface": number,

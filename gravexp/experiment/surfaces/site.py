@@ -6,16 +6,16 @@ import numpy as np
 
 from gravexp.arrays import Floats
 from gravexp.errors import InputError
+from gravexp.experiment.bodies.measured import read_field
 from gravexp.experiment.bodies.terrain import place_on_terrain
-from gravexp.experiment.inputs import load_survey, require_anomaly
 from gravexp.experiment.method import Trial
+from gravexp.experiment.observing import blank_survey, observe
 from gravexp.experiment.settings.contact_pareto import ContactParetoSettings
 from gravexp.experiment.settings.surface import Centres, SurfaceSettings
 from gravexp.formats.survey import Survey
 from gravexp.physics.ground import elevation_at
-from gravexp.physics.noise import draw_noise
 from gravexp.store.records import Note
-from gravexp.surfaces.columns import Columns, lattice
+from gravexp.surfaces.columns import Columns
 from gravexp.surfaces.guesses import column_size
 from gravexp.surfaces.model import Decay, Surface, SurfaceModel
 
@@ -38,7 +38,10 @@ class Site:
 
 def prepare_site(trial: Trial[ContactParetoSettings]) -> Site:
     settings = trial.settings
-    survey = _read(trial) if settings.data.file else _planned(trial)
+    if settings.data.file:
+        survey = read_field(settings.data, "mGal", trial.files)
+    else:
+        survey = blank_survey(settings.survey)
     landscape, (survey,), notes = place_on_terrain(settings.topography, trial.files, [survey])
     positions = survey.stations[:, :-1]
     window = _window(positions)
@@ -71,30 +74,9 @@ def centres_of(key: str, centres: Centres, axes: int) -> Floats:
     return np.array(centres, dtype=float)
 
 
-def _read(trial: Trial[ContactParetoSettings]) -> Survey:
-    survey = load_survey(trial.settings.data, trial.files)
-    require_anomaly(survey)
-    if survey.unit != "mGal":
-        raise InputError("data.file holds a magnetic survey; contact surfaces need gravity.")
-    return survey
-
-
-def _planned(trial: Trial[ContactParetoSettings]) -> Survey:
-    plan = trial.settings.survey
-    spans = [span for span in (plan.x, plan.y) if span]
-    counts = [max(round((high - low) / plan.spacing), 1) + 1 for low, high in spans]
-    if np.prod(counts, dtype=float) > _MOST_STATIONS:
-        raise InputError(f"survey.spacing: this gives more than {_MOST_STATIONS:,} stations.")
-    places = lattice([np.linspace(*span, count) for span, count in zip(spans, counts, strict=True)])
-    zeros = np.zeros(len(places))
-    return Survey(np.column_stack([places, zeros]), zeros, has_elevation=False)
-
-
 def _window(positions: Floats) -> Floats:
     """The limits of the stations along each axis, widened where they nearly form a line."""
     low, high = positions.min(axis=0), positions.max(axis=0)
-    if not (high > low).any():
-        raise InputError("All stations stand at one place; check data.x and data.y.")
     margin = np.maximum(0.05 * (high - low).max() - (high - low), 0.0) / 2
     return np.column_stack([low - margin, high + margin])
 
@@ -103,7 +85,7 @@ def _refuse_oversized(stations: int, window: Floats, size: float) -> None:
     if stations > _MOST_STATIONS:
         raise InputError(
             f"The survey has {stations:,} stations, and contact surfaces take {_MOST_STATIONS:,}. "
-            "Keep one in every so many metres with data.thin."
+            "Keep one in every so many metres with data.thin, or raise survey.spacing."
         )
     columns = np.prod(np.ptp(window, axis=1) / size + 1)
     if columns * max(stations, 300) > _MOST_PAIRS:
@@ -134,8 +116,6 @@ def _truth(
 def _with_noise(trial: Trial[ContactParetoSettings], survey: Survey, field: Floats) -> Survey:
     noise = trial.settings.noise
     level = (noise.relative or 0.0) * np.abs(field).max() if noise.level is None else noise.level
-    errors = draw_noise(noise.kind, survey.stations, level, trial.rng("noise"), noise.length)
     if not field.any():
         raise InputError("surface.truth has no field: it is flat, or wholly above the ground.")
-    stated = np.full(len(field), level) if level else None
-    return replace(survey, values=field + errors, errors=stated)
+    return observe(survey, field, level, noise, trial.rng("noise"))
