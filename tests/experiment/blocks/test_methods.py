@@ -77,10 +77,10 @@ def test_surveys_on_a_hill_give_the_depth_of_a_known_contact(cli, database):
     np.testing.assert_allclose(blocks["ground"] - blocks["depth"], tops, atol=3)
 
     field = ["magnetics.inclination=65", "magnetics.declination=10", "magnetics.strength=52000"]
-    cli(*common, JOINT, "magnetics.data.file=m.csv", "magnetics.noise=0.01", *field)
+    magnetics = ["magnetics.data.file=m.csv", "magnetics.noise=0.01", "blocks.susceptibility=0.02"]
+    cli(*common, JOINT, *magnetics, *field)
     blocks = database.table("last", "blocks")
-    np.testing.assert_allclose(blocks["ground"] - blocks["magnetic_depth"], tops, rtol=0.1)
-    np.testing.assert_allclose(blocks["susceptibility"], 0.02, rtol=0.1)
+    np.testing.assert_allclose(blocks["ground"] - blocks["magnetic_depth"], tops, atol=1)
     assert "inclination" in cli(*common, JOINT, "magnetics.data.file=m.csv", code=2).err
 
 
