@@ -6,7 +6,7 @@ from gravexp.report.language import tr
 def criterion_name(key: str) -> str:
     """A criterion's name; one that is not listed here goes by its key."""
     if key.startswith("narrow_"):
-        return criterion_name(key.removeprefix("narrow_")) + tr(", narrow", ", узк.")
+        return criterion_name(key.removeprefix("narrow_")) + tr(" (narrow)", " (узк.)")
     return {
         "laplace": tr("Laplace", "Лаплас"),
         "wald": tr("Wald", "Вальд"),
@@ -20,6 +20,7 @@ def criterion_name(key: str) -> str:
         "wald_confidence": tr("Wald at confidence", "Вальд с уровнем доверия"),
         "grouped_hurwicz": tr("Grouped Hurwicz", "Гурвиц по группам"),
         "minimax": tr("Minimax", "Минимакс"),
+        "knee": tr("Knee", "Точка излома"),
     }.get(key, key)
 
 

@@ -18,6 +18,7 @@ def test_a_basin_file_is_reported_in_russian_and_reruns_without_the_file(cli, wo
     assert "basin is deepest" in cli("run", "experiment=contact_pareto", *keys, *QUICK).out
     folder = workdir / "reports" / "run-1"
     assert "Фундамент глубже всего" in (folder / "index.html").read_text("utf-8")
+    assert not (folder / "figures" / "front_spread.png").exists()  # the front is one point
     depths = pd.read_csv(folder / "depths.csv")
     deepest = depths.loc[depths["median"].idxmax()]
     slab = 9 / (0.04194 * 0.3)
@@ -43,5 +44,12 @@ def test_the_page_of_a_map_says_what_happened(cli, database, overrides, finding,
     page = run_page(Context(database, database.run("last")))
     assert finding in page.finding
     assert table in {each.name for each in page.blocks(Table)}
-    plots = {plot.name for plot in page.blocks(Plot)}
-    assert plots == {"relief_1", "section", "fields", "front", "front_spread", "memberships"}
+    plots = {plot.name: plot.figure for plot in page.blocks(Plot)}
+    metrics = database.metrics("last").iloc[0]
+    spread = {"front_spread"} if metrics["front_size"] > 1 else set()
+    assert set(plots) == {"relief_1", "section", "fields", "front", "memberships"} | spread
+    titles = " ".join(panel.get_title() for panel in plots["relief_1"].axes)
+    assert ("Median less true" in titles) == ("band_width" in metrics)
+    observed = database.arrays("last")["observed"]
+    [colour_bar] = plots["fields"].axes[0].child_axes
+    assert colour_bar.get_ylim() == (observed.min(), observed.max())

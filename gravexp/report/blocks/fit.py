@@ -3,27 +3,26 @@
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import MaxNLocator
 
 from gravexp.arrays import Floats
 from gravexp.report.blocks.stored import Stored
-from gravexp.report.draw.fields import centred_colours, draw_field, draw_field_map, draw_residual
-from gravexp.report.draw.window import Window, frame_map, label_lengths
+from gravexp.report.draw.fields import draw_field, draw_residual
+from gravexp.report.draw.window import Window, label_lengths
 from gravexp.report.figures import (
     BLUE,
     GREY,
     VERMILION,
-    add_colour_bar,
     add_legend,
     new_panels,
     new_stack,
     title_panels,
 )
-from gravexp.report.language import number, tr, unit, with_unit
+from gravexp.report.fit_maps import fit_maps
+from gravexp.report.language import tr, unit
 from gravexp.report.page import Block, Column, Plot, Section, Table
 
 Curves = Mapping[str, tuple[str, slice | int]]
@@ -62,25 +61,13 @@ def _surveys_table(stored: Stored) -> Table:
 
 
 def _survey_plot(stored: Stored, row: dict[str, Any]) -> Plot:
-    draw = _maps if stored.is_map else _curves
+    draw = fit_maps if stored.is_map else _curves
     count = row["survey"] + 1
     caption = tr(
         f"Survey {count}: the field, and what the blocks and the background leave of it.",
         f"Съёмка {count}: поле и остаток после вычета поля блоков и фона.",
     )
     return Plot(f"fit_{count}", caption, draw(*stored.survey_rows(row["survey"]), row["unit"]))
-
-
-def _maps(stations: Floats, observed: Floats, fitted: Floats, symbol: str) -> Figure:
-    window = Window.around(stations[:, :2], margin=0.03).proportioned(0.55, 1.0)
-    figure, panels = new_panels(2, aspect=0.8 * window.aspect)
-    fields = [(observed, float(np.median(observed))), (observed - fitted, 0.0)]
-    for panel, (values, centre) in zip(panels, fields, strict=True):
-        image = draw_field_map(panel, stations, values, **centred_colours(values, centre=centre))
-        add_colour_bar(image, panel, with_unit("", symbol))
-        frame_map(panel, window)
-    title_panels(panels, [tr("Observed", "Наблюдённое поле"), tr("Residual", "Остаточное поле")])
-    return figure
 
 
 def _curves(stations: Floats, observed: Floats, fitted: Floats, symbol: str) -> Figure:
@@ -115,8 +102,6 @@ def _convergence(stored: Stored, curves: Curves) -> Plot:
 
 def _frame_history(axes: Axes) -> None:
     axes.set_yscale("log", nonpositive="mask")
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
-    axes.yaxis.set_minor_formatter(FuncFormatter(lambda value, _: ""))
     low, high = axes.get_ylim()
     axes.set_ylim(low, max(high, 12 * low))  # at least one power of ten is labelled
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))

@@ -59,7 +59,8 @@ def _sections(stored: Stored, measured: Property) -> Plot:
     title_panels(panels, variants)
     add_legend(figure)
     caption = tr(
-        "The tops of the blocks in every model, over the models' mean contrast with the cover.",
+        "Lines are the tops of the blocks in every model, and colours the mean contrast with "
+        "the cover.",
         "Кровли блоков во всех моделях; цветом показан средний контраст с покрывающей толщей.",
     )
     if stored.is_map:
@@ -111,7 +112,10 @@ def _layer_maps(stored: Stored, measured: Property, layer: int) -> Plot:
     for panel in panels:
         frame_map(panel, window)
     title_panels(panels, [f"{title}: {what}" for title in means for what in (depth, jump)])
-    caption = tr(f"Layer {layer + 1} from above.", f"Слой {layer + 1} в плане.")
+    caption = tr(
+        f"Layer {layer + 1} from above: its top, and the jump across that top.",
+        f"Слой {layer + 1} в плане: его кровля и скачок свойства на ней.",
+    )
     return Plot(f"{measured.key}_layer_{layer + 1}", caption, figure)
 
 

@@ -8,7 +8,7 @@ from gravexp.arrays import Floats
 from gravexp.physics.grid import Grid
 from gravexp.report.context import Context
 from gravexp.report.language import tr
-from gravexp.store.records import TrialResult
+from gravexp.report.trial import ShownTrial
 
 
 class Property(NamedTuple):
@@ -29,8 +29,7 @@ def susceptibility(models: slice) -> Property:
 
 
 @dataclass(frozen=True)
-class Stored:
-    result: TrialResult
+class Stored(ShownTrial):
     name: str
     """What the page calls the solution."""
     baseline_name: str
@@ -39,14 +38,6 @@ class Stored:
     def first_of(cls, context: Context, name: str, baseline_name: str) -> "Stored":
         result = context.database.result(context.run, context.trials[0], supports=False)
         return cls(result, name, baseline_name)
-
-    @property
-    def arrays(self) -> dict[str, Any]:
-        return self.result.arrays
-
-    @property
-    def metrics(self) -> dict[str, float]:
-        return self.result.metrics
 
     @property
     def surveys(self) -> list[dict[str, Any]]:

@@ -21,10 +21,7 @@ def build_page(context: Context) -> Page:
     )
     sections = [
         Section(tr("Depth", "Глубина"), _depth_blocks(relief)),
-        Section(
-            tr("Data against priors", "Данные и априорные сведения"),
-            [front_plot(relief), spread_sentence(relief), depths.front_spread_plot(relief)],
-        ),
+        Section(tr("Data against priors", "Данные и априорные сведения"), _front_blocks(relief)),
         Section(
             tr("Priors", "Априорные сведения"),
             [membership_plot(relief), tables.priors_table(relief)],
@@ -35,8 +32,8 @@ def build_page(context: Context) -> Page:
     if len(context.trials) > 1:
         count = count_trials(len(context.trials))
         text += tr(
-            f" This is trial {trial}; the first table sums up all {count}.",
-            f" Это опыт {trial}; в первой таблице сводка, всего {count}.",
+            f"\nThis is trial {trial}; the first table sums up all {count}.",
+            f"\nЭто опыт {trial}; в первой таблице сводка, всего {count}.",
         )
         summary = tables.trials_table(context.metrics)
         sections.insert(0, Section(tr("All trials", "Все опыты"), [summary]))
@@ -51,6 +48,11 @@ def _depth_blocks(relief: Relief) -> list[Block]:
     else:
         blocks.append(depths.profile_plot(relief))
     return [*blocks, tables.depth_table(relief)]
+
+
+def _front_blocks(relief: Relief) -> list[Block]:
+    spread = [depths.front_spread_plot(relief)] if relief.metrics["front_size"] > 1 else []
+    return [front_plot(relief), spread_sentence(relief), *spread]
 
 
 def _choice_blocks(relief: Relief) -> list[Block]:

@@ -86,7 +86,7 @@ def _about_errors(errors: Errors) -> str:
             " ошибки совместного решения и решений по одному полю таковы: ",
         )
     verdicts = (f"{error.name.lower()} {errors.verdict(error)}" for error in errors.errors)
-    return f" {errors.scope()}{opening}{'; '.join(verdicts)}."
+    return f"\n{errors.scope()}{opening}{'; '.join(verdicts)}."
 
 
 def _agreement_warning() -> str:

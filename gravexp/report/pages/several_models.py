@@ -25,10 +25,10 @@ def build_page(context: Context) -> Page:
         Section(tr("The models", "Модели"), models),
         fit_section(stored, _curves()),
     ]
-    sentences = [_about_fit(context, stored), _about_spread(context), _about_errors(errors)]
+    lead = f"{_about_fit(context, stored)} {_about_spread(context)}".rstrip()
     return Page(
         tr("Several block models at once", "Несколько блочных моделей сразу"),
-        " ".join(filter(None, sentences)),
+        f"{lead}\n{_about_errors(errors)}".rstrip(),
         sections,
         mean_facts(context, _headlines()),
         [*([_agreement_warning()] if is_coupled else []), *misfit_warnings(context)],
@@ -94,9 +94,8 @@ def _about_errors(errors: Errors) -> str:
             f" ошибка модели составляет {depth} по глубине и {jump} по плотности.",
         )
     return errors.scope() + tr(
-        f", the error of a coupled model against that of an independent one is {depth} in depth "
-        f"and {jump} in density. Against the plain mean of the independent models, it is "
-        f"{mean_depth} in depth.",
+        f", the errors of a coupled model against an independent one are: depth {depth}; density "
+        f"{jump}. Averaging the models on each side gives a depth error of {mean_depth}.",
         f" ошибки связанной и независимой моделей таковы: по глубине {depth}, по плотности {jump}. "
         f"В сравнении с простым средним независимых моделей по глубине получается {mean_depth}.",
     )
@@ -107,7 +106,7 @@ def _headlines() -> dict[str, tuple[str, str]]:
         "misfit": (tr("Misfit", "Невязка"), "mGal"),
         "iterations": (tr("Iterations", "Итераций"), ""),
         "depth_spread": (tr("Spread of depth", "Разброс глубин"), "m"),
-        "independent_depth_spread": (tr("The same, independent", "То же без связи"), "m"),
+        "independent_depth_spread": (tr("Spread if uncoupled", "Разброс без связи"), "m"),
         "depth_error": (tr("Error of depth", "Ошибка глубины"), "m"),
     }
 

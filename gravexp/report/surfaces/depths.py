@@ -8,7 +8,7 @@ from matplotlib.collections import LineCollection
 
 from gravexp.arrays import Floats
 from gravexp.report.draw.cells import shade_cells
-from gravexp.report.draw.fields import centred_colours, draw_field, draw_field_map, draw_residual
+from gravexp.report.draw.fields import centred_colours, draw_field, draw_residual
 from gravexp.report.draw.surface import draw_stations
 from gravexp.report.draw.window import Window, frame_map, frame_section, label_lengths
 from gravexp.report.figures import (
@@ -25,6 +25,7 @@ from gravexp.report.figures import (
     new_stack,
     title_panels,
 )
+from gravexp.report.fit_maps import fit_maps
 from gravexp.report.language import quantity, tr, with_unit
 from gravexp.report.page import Plot
 from gravexp.report.surfaces.relief import Relief
@@ -36,7 +37,7 @@ def profile_plot(relief: Relief) -> Plot:
     x, ground, stations = arrays["column_x"], arrays["ground"], arrays["stations"]
     deepest = ground - arrays.get("depth_high", relief.estimate)[-1]
     window = Window.around(stations, np.column_stack([x, deepest]), np.column_stack([x, ground]))
-    window = window.with_sky().proportioned(max(0.08, 1.15 * window.aspect), 1.0)
+    window = window.with_sky().proportioned(max(0.12, 1.15 * window.aspect), 1.0)
     figure, rows = new_stack([0.22, 0.09, window.aspect, 0.33])
     field, residual, section, stretched = (row[0] for row in rows)
     draw_field(field, stations[:, 0], arrays["observed"], arrays["fitted"], arrays["background"])
@@ -73,40 +74,40 @@ def section_plot(relief: Relief) -> Plot:
 def relief_maps(relief: Relief, index: int) -> Plot:
     """True and fitted depth of one surface side by side, and how far off or open they are."""
     arrays = {name: relief.arrays[name][index] for name in relief.arrays if "depth_" in name}
-    named = {
-        tr("True", "Истинная"): arrays.get("depth_true"),
-        tr("Knee", "Точка излома"): arrays["depth_knee"],
-        tr("Median", "Медиана"): None if "depth_true" in arrays else arrays.get("depth_median"),
-    }
-    depths = {title: depth for title, depth in named.items() if depth is not None}
+    truth = arrays.get("depth_true")
+    fits = {tr("Knee", "Точка излома"): arrays["depth_knee"]}
+    # The finding quotes the median, for which a knee outside the tolerance cannot stand.
+    if relief.has_band and (truth is None or not relief.knee_fits):
+        fits[tr("Median", "Медиана")] = arrays["depth_median"]
+    depths = fits if truth is None else {tr("True", "Истинная"): truth} | fits
     low, high = np.min(list(depths.values())), np.max(list(depths.values()))
     colours = {"cmap": f"{SEQUENTIAL}_r", "vmin": low, "vmax": max(high, low + 1)}
     depth_label = with_unit(tr("Depth", "Глубина"), "m")
     maps = [(title, depth, colours, depth_label) for title, depth in depths.items()]
-    if "depth_true" in arrays:
-        error = arrays["depth_knee"] - arrays["depth_true"]
-        title = tr("Knee less true", "Точка излома − истинная")
-        maps.append((title, error, centred_colours(error), with_unit("", "m")))
+    if truth is not None:
+        less = tr(" less true", " − истинная")
+        maps += [
+            (title + less, depth - truth, centred_colours(depth - truth), with_unit("", "m"))
+            for title, depth in fits.items()
+        ]
     if relief.has_band:
         width = arrays["depth_high"] - arrays["depth_low"]
         title = relief.band_name + tr(", width", ", ширина")
         maps.append((title, width, {"cmap": PROBABILITY, "vmin": 0}, with_unit("", "m")))
-    figure, panels = _map_panels(relief, len(maps))
+    window = Window.around(relief.plan)
+    figure, panels = new_panels(len(maps), aspect=0.85 * min(window.aspect, 1.5))
     for panel, (_, values, scale, label) in zip(panels, maps, strict=True):
-        add_colour_bar(shade_cells(panel, relief.plan, values, **scale), panel, label)
-        frame_map(panel, Window.around(relief.plan))
+        bar = add_colour_bar(shade_cells(panel, relief.plan, values, **scale), panel, label)
+        bar.ax.yaxis.set_inverted(scale is colours)  # depth runs down
+        frame_map(panel, window)
     title_panels(panels, [title for title, *_ in maps])
     caption = relief.titled(tr("Depth below the ground", "Глубина от земной поверхности"), index)
     return Plot(f"relief_{index + 1}", caption + ".", figure)
 
 
 def field_maps(relief: Relief) -> Plot:
-    stations, observed = relief.arrays["stations"], relief.arrays["observed"]
-    figure, panels = _map_panels(relief, 2)
-    for panel, values in zip(panels, (observed, observed - relief.arrays["fitted"]), strict=True):
-        add_colour_bar(draw_field_map(panel, stations, values), panel, with_unit("", "mGal"))
-        frame_map(panel, Window.around(relief.plan))
-    title_panels(panels, [tr("Observed", "Наблюдённое поле"), tr("Residual", "Остаточное поле")])
+    arrays = relief.arrays
+    figure = fit_maps(arrays["stations"], arrays["observed"], arrays["fitted"], "mGal")
     caption = tr(
         "The data, and what the knee leaves unexplained.",
         "Данные и то, что не объясняет модель в точке излома.",
@@ -174,7 +175,3 @@ def _along(relief: Relief) -> str:
         return stretched
     y = quantity(round(relief.place(relief.extreme)["y"]), "m")
     return tr(f" along y = {y}", f" по линии y = {y}") + stretched
-
-
-def _map_panels(relief: Relief, count: int) -> tuple[Any, list[Axes]]:
-    return new_panels(count, aspect=0.85 * min(Window.around(relief.plan).aspect, 1.5))

@@ -28,11 +28,15 @@ def facts(relief: Relief) -> list[Fact]:
     points = counted(int(metrics["front_size"]), ("point", "points"), ("точка", "точки", "точек"))
     listed = [
         Fact(
-            tr("Misfit of the knee", "Невязка в точке излома"),
+            tr("Misfit of the front's knee", "Невязка в точке излома"),
             quantity(metrics["misfit"], "mGal"),
             tr(f"noise {noise}, tolerance {tolerance}", f"помеха {noise}, допуск {tolerance}"),
         ),
-        Fact(tr("Its membership", "Её принадлежность"), fixed(metrics["membership"], 2)),
+        Fact(
+            tr("Its membership", "Её принадлежность"),
+            fixed(metrics["membership"], 2),
+            tr("how well it suits the priors, 0 to 1", "согласие с априорными оценками, от 0 до 1"),
+        ),
         Fact(
             tr("Forward runs", "Решения прямой задачи"),
             fixed(metrics["forward_runs"], 0),
@@ -120,6 +124,8 @@ def _front_sentence(relief: Relief) -> str:
     arrays, tolerance = relief.arrays, relief.metrics["tolerance"]
     misfit = arrays["population_misfit"][arrays["front"]]
     if misfit[-1] <= tolerance:
+        if all(row["automatic"] for row in relief.free_parameters):
+            return tr("The fit is within the tolerance.", "Невязка лежит в пределах допуска.")
         return tr(
             "The data and the priors agree: the whole front is within the tolerance.",
             "Данные и априорные сведения согласуются: весь фронт лежит в пределах допуска.",

@@ -9,21 +9,11 @@ import numpy as np
 from gravexp.arrays import Floats, Ints
 from gravexp.physics.grid import Grid
 from gravexp.report.language import percent, tr
-from gravexp.store.records import TrialResult
+from gravexp.report.trial import ShownTrial
 
 
 @dataclass(frozen=True)
-class Relief:
-    result: TrialResult
-
-    @property
-    def arrays(self) -> dict[str, Any]:
-        return self.result.arrays
-
-    @property
-    def metrics(self) -> dict[str, float]:
-        return self.result.metrics
-
+class Relief(ShownTrial):
     @property
     def setup(self) -> dict[str, Any]:
         return self.result.tables["setup"][0]
@@ -31,6 +21,11 @@ class Relief:
     @property
     def surfaces(self) -> list[dict[str, Any]]:
         return self.result.tables["surfaces"]
+
+    @property
+    def free_parameters(self) -> list[dict[str, Any]]:
+        """The rows of those whose prior is a fuzzy set, not a number."""
+        return [row for row in self.result.tables["parameters"] if "(" in str(row["prior"])]
 
     @property
     def is_map(self) -> bool:
@@ -62,6 +57,10 @@ class Relief:
     def knee(self) -> int:
         """Its row of the population."""
         return next(pick.candidate for pick in self.result.picks if pick.criterion == "knee")
+
+    @property
+    def knee_fits(self) -> bool:
+        return self.metrics["misfit"] <= self.metrics["tolerance"]
 
     @cached_property
     def plan(self) -> Grid:

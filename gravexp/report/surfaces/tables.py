@@ -27,7 +27,7 @@ def picks_table(relief: Relief) -> Table:
     )
     names = measure_names()
     columns = [
-        Column("criterion", tr("Criterion", "Критерий"), _pick_name),
+        Column("criterion", tr("Criterion", "Критерий"), criterion_name),
         Column("model", tr("Model", "Модель"), str),
         Column("misfit", names["misfit"]),
         Column("membership", names["membership"], decimals(2)),
@@ -44,9 +44,9 @@ def depth_table(relief: Relief) -> Table:
     """Depths at evenly spaced places along the section."""
     along = np.unique(np.linspace(0, len(relief.section) - 1, _PLACES).round().astype(int))
     headings = {
-        "low": tr("From", "От"),
+        "low": tr("Band from", "Полоса от"),
         "median": tr("Median", "Медиана"),
-        "high": tr("To", "До"),
+        "high": tr("Band to", "Полоса до"),
         "knee": tr("Knee", "Точка излома"),
         "true": tr("True", "Истинная"),
     }
@@ -120,7 +120,3 @@ def trials_table(metrics: pd.DataFrame) -> Table:
 
 def _surface_column(relief: Relief) -> list[Column]:
     return [Column("surface", tr("Surface", "Поверхность"))] if len(relief.surfaces) > 1 else []
-
-
-def _pick_name(key: str) -> str:
-    return tr("Knee", "Точка излома") if key == "knee" else criterion_name(key)

@@ -41,10 +41,11 @@ def quantity_name(key: str) -> str:
 
 
 def membership_plot(relief: Relief) -> Plot:
-    free = [row for row in relief.result.tables["parameters"] if "(" in str(row["prior"])]
+    free = relief.free_parameters
     by_kind = groupby(free, lambda row: (row["surface"], str(row["quantity"]).removesuffix("_y")))
     groups: dict[Any, list[Any]] = {key: list(rows) for key, rows in by_kind}
-    figure, panels = new_panels(len(groups), across=3, aspect=0.7, sharey=True)
+    aspect = 0.25 * min(len(groups), 3)
+    figure, panels = new_panels(len(groups), across=3, aspect=aspect, sharey=True)
     for panel, rows in zip(panels, groups.values(), strict=True):
         _draw_memberships(panel, rows, relief.setup["epsilon"])
     panels[0].set_ylabel(tr("Membership", "Принадлежность"))
