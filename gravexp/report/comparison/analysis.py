@@ -35,7 +35,7 @@ def analyse(study: Study, metric: str | None = None) -> Analysis:
     shared = next((key for key in wanted if _has_rival_criteria(study, key)), None)
     if shared is None:
         return Analysis(study, measures, by_key, None, None)
-    measure = measure_of(shared)
+    measure = measure_of(shared, study.misfit_unit)
     return Analysis(study, measures, by_key, measure, study.judge_criteria(measure))
 
 
@@ -51,7 +51,8 @@ def _choose_measures(study: Study, metric: str | None) -> list[Measure]:
     shared = [column for column in columns if column and study.covers(column) >= enough]
     varying = [column for column in shared if study.metrics[column].nunique() > 1]
     lead = _require(study, metric) if metric else shared[0]
-    return [measure_of(column) for column in dict.fromkeys([lead, *varying])][:_MOST_MEASURES]
+    chosen = list(dict.fromkeys([lead, *varying]))[:_MOST_MEASURES]
+    return [measure_of(column, study.misfit_unit) for column in chosen]
 
 
 def _column(study: Study, name: str) -> str | None:

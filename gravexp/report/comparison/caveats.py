@@ -1,6 +1,7 @@
 """What a reader must know before trusting a comparison."""
 
 import numpy as np
+import pandas as pd
 
 from gravexp.report.comparison.analysis import Analysis
 from gravexp.report.comparison.keys import RUN
@@ -10,7 +11,7 @@ from gravexp.report.status import status_warnings
 
 def caveats(analysis: Analysis) -> list[str]:
     unfinished = [text for run in analysis.study.runs for text in status_warnings(run)]
-    checks = (_tangled, _unpaired, _missing, _unconverged, _coupled, _no_truth)
+    checks = (_tangled, _unpaired, _missing, _unfitted, _unconverged, _coupled, _no_truth)
     return unfinished + [text for check in checks if (text := check(analysis))]
 
 
@@ -45,10 +46,9 @@ def _unpaired(analysis: Analysis) -> str | None:
 
 def _missing(analysis: Analysis) -> str | None:
     """Leaving out the trials in which a method found nothing flatters that method."""
-    absent = (~np.isfinite(analysis.study.metrics[analysis.lead.key])).groupby("run").sum()
-    if not absent.any():
+    counts = _by_run(~np.isfinite(analysis.study.metrics[analysis.lead.key]))
+    if not counts:
         return None
-    counts = ", ".join(f"#{run}: {fixed(count, 0)}" for run, count in absent[absent > 0].items())
     label = analysis.lead.label
     return tr(
         f"Some trials have no {label}, as when nothing is admissible ({counts}). They are left "
@@ -56,6 +56,26 @@ def _missing(analysis: Analysis) -> str | None:
         f"В некоторых опытах нет показателя «{label}», например из-за отсутствия допустимых "
         f"решений ({counts}). Они пропущены, и оценки этих запусков могут быть завышены.",
     )
+
+
+def _unfitted(analysis: Analysis) -> str | None:
+    """Trials that count although their best model does not explain the data."""
+    metrics = analysis.study.metrics
+    fit = metrics.reindex(columns=["best_misfit", "tolerance", "reached"])
+    missed = (fit["best_misfit"] > fit["tolerance"]) | (fit["reached"] == 0)
+    counts = _by_run(missed & np.isfinite(metrics[analysis.lead.key]))
+    if not counts:
+        return None
+    return tr(
+        f"In some trials no model fits the data ({counts}). Their closest models are counted.",
+        f"В некоторых опытах ни одна модель не объясняет данные ({counts}). Учтены ближайшие.",
+    )
+
+
+def _by_run(flags: pd.Series) -> str:
+    """How many trials of each run are flagged, as in `#1: 3, #4: 1`; empty if none is."""
+    counts = flags.groupby("run").sum()
+    return ", ".join(f"#{run}: {fixed(count, 0)}" for run, count in counts[counts > 0].items())
 
 
 def _unconverged(analysis: Analysis) -> str | None:

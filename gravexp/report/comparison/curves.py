@@ -13,7 +13,6 @@ from gravexp.report.comparison.keys import RUN, Key, Level
 from gravexp.report.comparison.measures import Measure
 from gravexp.report.comparison.statistics import Estimate, estimate_mean
 from gravexp.report.comparison.study import BASELINE, Study
-from gravexp.report.comparison.tables import heading
 from gravexp.report.figures import (
     BLUE,
     GREY,
@@ -51,12 +50,14 @@ def key_curves(analysis: Analysis, key: Key) -> Figure:
             shift = 0 if key.numbers else 0.5 * (place - (len(lines) - 1) / 2) / len(lines)
             _draw_means(panel, key, means, place, shift=shift, label=_short(setting))
         _label_key_axis(panel, key)
-    title_panels(panels, map(heading, analysis.measures))
+    title_panels(panels, (measure.heading for measure in analysis.measures))
     add_legend(figure)
     return figure
 
 
-def criteria_curves(study: Study, key: Key, contest: Contest, measure: Measure) -> Figure:
+def criteria_curves(
+    study: Study, key: Key, levels: Level, contest: Contest, measure: Measure
+) -> Figure:
     """Every criterion against the key; the best few and least misfit are named."""
     ranked = [standing.contender for standing in contest.standings]
     named = [name for name in ranked if name != BASELINE][:_NAMED_CRITERIA]
@@ -66,13 +67,12 @@ def criteria_curves(study: Study, key: Key, contest: Contest, measure: Measure) 
     }
     styles[BASELINE] = {"color": INK, "ls": "--", "marker": "x", "label": criterion_name(BASELINE)}
     other = {"color": PALE, "zorder": 1, "label": tr("Other criteria", "Прочие критерии")}
-    levels = study.design.pooled(key)
     figure, [panel] = new_panels(1, aspect=0.4)
     for name in ranked:
         means = [mean.value for mean in _means(study, f"{name}.{measure.key}", levels)]
         panel.plot(_positions(key), means, **styles.get(name, other))
     _label_key_axis(panel, key)
-    panel.set_ylabel(heading(measure))
+    panel.set_ylabel(measure.heading)
     add_legend(figure)
     return figure
 
@@ -90,7 +90,7 @@ def criteria_gaps(contest: Contest, reference: str, measure: Measure) -> Figure:
     panel.axvline(0, color=GREY, linewidth=0.6)
     panel.set_yticks(range(len(names)), map(criterion_name, names))
     panel.set_ylim(len(names) - 0.5, -0.5)
-    label, other = heading(measure), criterion_name(reference)
+    label, other = measure.heading, criterion_name(reference)
     panel.set_xlabel(
         tr(f"{label}, less that of {other}", f"{label}: разность с критерием «{other}»")
     )

@@ -25,8 +25,14 @@ def state_p(p: float) -> str:
 
 
 def findings(analysis: Analysis) -> list[str]:
-    """A short paragraph for each key that varies, and two about the criteria."""
-    keys = analysis.study.design.keys
+    """A short paragraph for each key that varies, and two about the criteria.
+
+    Keys that are shown to matter come first.
+    """
+    keys = sorted(
+        analysis.study.design.keys,
+        key=lambda key: not any(duel.winner for duel in analysis.by_key[key.name].overall.duels),
+    )
     paragraphs = [_about_key(key, analysis.by_key[key.name], analysis.lead) for key in keys]
     if analysis.criteria and analysis.criteria_measure:
         best = _best_criterion(analysis.criteria.overall, analysis.criteria_measure)
@@ -143,6 +149,11 @@ def _best_criterion(contest: Contest, measure: Measure) -> str:
     close = [criterion_name(duel.second) for duel in duels if duel.winner != best.contender]
     if not close:
         return claim + tr(" It beats every other.", " Он значимо лучше всех остальных.")
+    if len(close) == len(rest) > 1:
+        return claim + tr(
+            " These trials cannot tell it from any other.",
+            " По этим опытам его не отличить ни от одного другого.",
+        )
     return claim + tr(
         f" These trials cannot tell it from {_listed(close)}.",
         f" По этим опытам от него не отличить: {_listed(close)}.",
@@ -152,7 +163,7 @@ def _best_criterion(contest: Contest, measure: Measure) -> str:
 def _best_by_setting(outcome: Outcome) -> str:
     """The settings in which another criterion leads than over all."""
     others = [
-        f"{criterion_name(contest.best.contender)} ({setting})"
+        criterion_name(contest.best.contender) + tr(" with ", " при ") + setting
         for setting, contest in outcome.within.items()
         if contest.best.contender != outcome.overall.best.contender
     ]

@@ -15,12 +15,18 @@ class Measure:
     against_truth: bool = False
 
     @property
+    def heading(self) -> str:
+        """The label with a capital; the key of an unknown metric stays as it is."""
+        is_known = self.key.rpartition(".")[2] in known_measures()
+        return self.label[0].upper() + self.label[1:] if is_known else self.label
+
+    @property
     def sign(self) -> int:
         """The factor that puts the best, or else the highest, on top."""
         return -1 if self.better == "less" else 1
 
 
-def known_measures() -> dict[str, Measure]:
+def known_measures(misfit_unit: str = "") -> dict[str, Measure]:
     """In the order in which a comparison prefers them."""
     errors = {
         "relief_error": (tr("relief error", "ошибка рельефа"), ""),
@@ -34,10 +40,12 @@ def known_measures() -> dict[str, Measure]:
         Measure("iou", "IoU", "more", against_truth=True),
         Measure("brier", tr("Brier score", "оценка Брайера"), "less", against_truth=True),
         *(Measure(key, with_unit(*label), "less", True) for key, label in errors.items()),
-        Measure("best_misfit", tr("best misfit", "наименьшая невязка"), "less"),
+        Measure(
+            "best_misfit", with_unit(tr("best misfit", "наименьшая невязка"), misfit_unit), "less"
+        ),
         Measure("misfit_ratio", tr("misfit over noise", "невязка в долях шума"), "less"),
         Measure("supports", tr("number of supports", "число носителей")),
-        Measure("size", tr("size (m² or m³)", "размер, м² или м³")),
+        Measure("size", tr("size in m² or m³", "размер в м² или м³")),
         Measure("hypervolume", tr("hypervolume", "гиперобъём"), "more"),
         Measure("membership", tr("membership", "принадлежность"), "more"),
         Measure(
@@ -48,10 +56,10 @@ def known_measures() -> dict[str, Measure]:
     return {measure.key: measure for measure in measures}
 
 
-def measure_of(key: str) -> Measure:
+def measure_of(key: str, misfit_unit: str = "") -> Measure:
     """A metric of a trial, or of a pick as in `wald.iou`. An unknown one goes by its key."""
     criterion, _, name = key.rpartition(".")
-    known = known_measures().get(name)
+    known = known_measures(misfit_unit).get(name)
     if known is None:
         return Measure(key, key)
     if criterion:

@@ -1,10 +1,12 @@
 """The page of a comparison."""
 
 import re
+from collections.abc import Iterator
 
 from gravexp.report.comparison import curves, tables
 from gravexp.report.comparison.analysis import Analysis
 from gravexp.report.comparison.caveats import caveats
+from gravexp.report.comparison.contest import Contest
 from gravexp.report.comparison.findings import findings
 from gravexp.report.comparison.keys import RUN, Key
 from gravexp.report.comparison.measures import Measure
@@ -70,11 +72,21 @@ def _criteria_section(study: Study, outcome: Outcome, measure: Measure) -> Secti
     ]
     if outcome.within:
         blocks.append(tables.best_criteria_table(outcome, measure))
+    return Section(
+        tr("The criteria", "Критерии"), [*blocks, *_criteria_plots(study, contest, measure)]
+    )
+
+
+def _criteria_plots(study: Study, contest: Contest, measure: Measure) -> Iterator[Plot]:
+    """One for each key that varies among the runs in which all criteria took part."""
+    fair = study.runs_with_all_criteria(measure.key)
     caption = tr("The mean of each criterion's picks.", "Среднее для выбора каждого критерия.")
     for key in study.design.keys:
-        figure = curves.criteria_curves(study, key, contest, measure)
-        blocks.append(Plot(f"criteria_by_{_file_name(key)}", caption, figure))
-    return Section(tr("The criteria", "Критерии"), blocks)
+        pooled = study.design.pooled(key)
+        levels = {level: [run for run in runs if run in fair] for level, runs in pooled.items()}
+        if sum(map(bool, levels.values())) > 1:
+            figure = curves.criteria_curves(study, key, levels, contest, measure)
+            yield Plot(f"criteria_by_{_file_name(key)}", caption, figure)
 
 
 def _file_name(key: Key) -> str:

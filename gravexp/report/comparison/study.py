@@ -38,6 +38,8 @@ class Study:
     metrics: pd.DataFrame
     """The trials' metrics, their `seconds`, and those of each pick as in `laplace.iou`."""
     criteria: list[str]
+    misfit_unit: str
+    """Empty if the runs differ in it."""
 
     def sample(self, metric: str, run_ids: Sequence[int]) -> Sample:
         """The metric's finite values in some runs.
@@ -77,10 +79,14 @@ class Study:
             setting: contest(runs, max((by_run[run] for run in runs), key=len))
             for setting, runs in settings.items()
         }
-        # To be fair to every criterion, pool only the runs in which they all took part.
+        pooled = self.runs_with_all_criteria(measure.key)
+        return Outcome(contest(pooled, by_run[pooled[0]]), _contested(within))
+
+    def runs_with_all_criteria(self, metric: str) -> list[int]:
+        """Only these may be pooled, to be fair to every criterion."""
+        by_run = self.criteria_by_run(metric)
         fullest = max(by_run.values(), key=len)
-        pooled = [run for run, criteria in by_run.items() if criteria == fullest]
-        return Outcome(contest(pooled, fullest), _contested(within))
+        return [run for run, criteria in by_run.items() if criteria == fullest]
 
     def criteria_by_run(self, metric: str) -> dict[int, list[str]]:
         """The criteria whose picks have the metric."""
@@ -101,7 +107,14 @@ def load_study(database: Database, runs: Sequence[RunInfo]) -> Study:
         metrics[run.id] = joined.loc[:, ~joined.columns.duplicated()].astype(float)
         criteria += list(picks["criterion"].unique())
     design = find_design(runs, {run.id: database.input_hashes(run) for run in runs})
-    return Study(runs, design, _stack(cases), _stack(metrics), list(dict.fromkeys(criteria)))
+    names, unit = list(dict.fromkeys(criteria)), _misfit_unit(database, runs)
+    return Study(runs, design, _stack(cases), _stack(metrics), names, unit)
+
+
+def _misfit_unit(database: Database, runs: Sequence[RunInfo]) -> str:
+    """A method that also inverts magnetics alone gives the unit in its table `setup`."""
+    units = {unit for run in runs for unit in database.table(run, "setup").get("unit", ["mGal"])}
+    return units.pop() if len(units) == 1 else ""
 
 
 def _cases(run: RunInfo, pairing: pd.Series) -> pd.DataFrame:

@@ -15,7 +15,7 @@ from gravexp.report.comparison.statistics import CONFIDENCE
 from gravexp.report.comparison.study import BASELINE, Outcome
 from gravexp.report.language import number, percent, tr
 from gravexp.report.names import criterion_name
-from gravexp.report.page import Column, Table, decimals
+from gravexp.report.page import Column, Table, aligned, decimals
 
 Namer = Callable[[str], str]
 OVERALL = "all"
@@ -39,7 +39,7 @@ def runs_table(analysis: Analysis) -> Table:
         *named,
         *(Column(key.name, key.name) for key in keys),
         Column("trials_done", tr("Trials", "Опытов")),
-        *(Column(f"mean_{each.key}", heading(each)) for each in analysis.measures),
+        *(Column(f"mean_{each.key}", each.heading) for each in analysis.measures),
     ]
     caption = tr(
         "Means over the trials of each run. The CSV file has every metric.",
@@ -59,7 +59,7 @@ def standings_table(name: str, who: Column, contest: Contest, measure: Measure) 
     columns = [
         who,
         Column("trials", tr("Trials", "Опытов")),
-        Column("mean", heading(measure), show),
+        Column("mean", measure.heading, show),
     ]
     columns += _interval_columns(show)
     caption = tr(
@@ -73,7 +73,9 @@ def standings_table(name: str, who: Column, contest: Contest, measure: Measure) 
         )
     if frame["rank"].notna().all():
         columns.append(Column("rank", tr("Mean rank", "Средний ранг"), decimals(2)))
-        caption += tr(" Rank 1 is the top of a trial.", " Ранг 1 — первое место в опыте.")
+        caption += tr(
+            " In each trial the first place has rank 1.", " Ранг 1 — первое место в опыте."
+        )
     if not np.isnan(contest.friedman_p):
         p = state_p(contest.friedman_p)
         caption += tr(f" Friedman's test of no difference: {p}.", f" Критерий Фридмана: {p}.")
@@ -118,7 +120,7 @@ def best_criteria_table(outcome: Outcome, measure: Measure) -> Table:
     columns = [
         Column("within", tr("Within", "Настройки"), _setting),
         Column("best", tr("Best criterion", "Лучший критерий"), criterion_name),
-        Column("mean", heading(measure), show),
+        Column("mean", measure.heading, show),
     ]
     caption = tr("The best criterion in each setting.", "Лучший критерий при каждой настройке.")
     if BASELINE in frame:
@@ -130,12 +132,6 @@ def best_criteria_table(outcome: Outcome, measure: Measure) -> Table:
             Column("beat_least_misfit", tr("Criteria that beat it", "Сколько лучше неё")),
         ]
     return Table("best_criteria", caption, frame, columns)
-
-
-def heading(measure: Measure) -> str:
-    """A label with a capital; a bare key stays as it is."""
-    label = measure.label
-    return label if label == measure.key else label[0].upper() + label[1:]
 
 
 def _best_row(contest: Contest) -> dict[str, Any]:
@@ -169,11 +165,8 @@ def _interval_columns(show: Callable[[Any], str]) -> list[Column]:
 
 
 def _aligned(values: pd.Series) -> Callable[[Any], str]:
-    """The same decimals down a column: three significant digits of its largest value."""
-    largest = values.abs().max()
-    if not 1e-4 < largest < 1e9:
-        return number
-    return decimals(max(2 - int(np.floor(np.log10(largest))), 0))
+    """The same decimals down a column, unless its values need an exponent."""
+    return aligned(values) if 1e-4 < values.abs().max() < 1e9 else number
 
 
 def _setting(name: str) -> str:

@@ -11,7 +11,9 @@ from gravexp.report.comparison.analysis import analyse
 from gravexp.report.comparison.build import compare_runs
 from gravexp.report.comparison.caveats import caveats
 from gravexp.report.comparison.findings import findings
+from gravexp.report.comparison.page import comparison_page
 from gravexp.report.comparison.study import load_study
+from gravexp.report.page import Plot
 from gravexp.store.records import NewRun, Pick, TrialResult
 
 TRIALS = 12
@@ -122,6 +124,30 @@ def test_coupled_models_come_with_their_warning(database):
 def test_criteria_are_ranked_on_the_runs_that_have_them_all(database):
     runs = add_runs(database, {"skill": {"laplace": 0.3}}, {"skill": SKILL | {"wald": 0.2}})
     assert "Wald comes closest" in words(database, runs)
+
+
+def test_the_curves_of_criteria_pool_only_the_runs_that_have_them_all(database):
+    def result(trial, noise, whole):
+        return planted(trial, noise=noise, skill=SKILL if whole else {"laplace": -0.3})
+
+    grid = [{"noise": n, "whole": w} for n in (0.01, 0.1) for w in (False, True)]
+    study = load_study(database, add_runs(database, *grid, trials=2, make=result))
+    plots = {plot.name: plot for plot in comparison_page(analyse(study)).blocks(Plot)}
+    lines = {line.get_label(): line for line in plots["criteria_by_noise"].figure.axes[0].lines}
+    gain = lines["Laplace"].get_ydata() - lines["Least misfit"].get_ydata()
+    assert gain == pytest.approx(SKILL["laplace"], abs=0.02)
+    assert "criteria_by_whole" not in plots
+
+
+def test_the_key_that_matters_leads_and_a_failure_to_fit_is_pointed_out(database):
+    def result(trial, idle, refined):
+        misfit = (0.1 if refined else 1.0) + 0.01 * trial
+        return TrialResult({"best_misfit": misfit, "tolerance": 0.5}, pairing=str(trial))
+
+    grid = [{"idle": i, "refined": r} for i in (1, 2) for r in (False, True)]
+    said = words(database, add_runs(database, *grid, trials=6, make=result))
+    assert said.startswith("The mean best misfit (mGal) is best with refined=true")
+    assert "no model fits the data (#1: 6, #3: 6)" in said
 
 
 def test_the_metric_can_be_chosen(database):
