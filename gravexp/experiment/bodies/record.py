@@ -8,8 +8,8 @@ from gravexp.experiment.bodies.boreholes import collar_of
 from gravexp.experiment.bodies.pilot import rms
 from gravexp.experiment.bodies.scene import Scene
 from gravexp.experiment.bodies.solution import Solution
+from gravexp.experiment.placement import placement_row
 from gravexp.experiment.settings.body import BodySettings, span_of
-from gravexp.formats.survey import Placement
 from gravexp.store.records import Row, SupportRows, TrialResult
 
 
@@ -28,7 +28,7 @@ def record_scene(scene: Scene) -> TrialResult:
     if len(observations.forward.sensors) > 1:
         metrics["magnetic_weight"] = observations.forward.sensors[1].weight
     tables = {
-        "placement": [_placement(observations.placement)],
+        "placement": [placement_row(observations.placement)],
         "bodies": [_body(*each) for each in enumerate(scene.settings.sought.values(), 1)],
         "boreholes": _boreholes(scene),
     }
@@ -99,11 +99,6 @@ def _setup(solution: Solution) -> Row:
         "strike_from": strike_from,
         "strike_to": strike_to,
     }
-
-
-def _placement(placement: Placement) -> Row:
-    x, y = placement.origin or (None, None)
-    return {"crs": placement.crs, "origin_x": x, "origin_y": y, "azimuth": placement.azimuth}
 
 
 def _body(number: int, body: BodySettings) -> Row:
