@@ -7,6 +7,7 @@ from scipy.optimize import nnls
 
 from gravexp.arrays import Floats
 from gravexp.surfaces.population import Member, Population, Stage
+from gravexp.surfaces.problem import SurfaceProblem
 
 _FIRST_DAMPING = 1e-3
 """As a share of the mean curvature."""
@@ -24,6 +25,11 @@ class Goal:
     shift: Floats | float = 0.0
     anchor: Floats | float = 0.0
     stiffness: Floats | float = 0.0
+
+    def terms(self, problem: SurfaceProblem, member: Member) -> Floats:
+        """The sum of their squares is the member's cost."""
+        misfits = problem.weigh(member.residual) + self.shift
+        return np.concatenate([misfits, self.stiffness * (member.point - self.anchor)])
 
 
 def descend(
@@ -87,8 +93,7 @@ class _Descent:
         """The member nearest to a point within the box, and the terms of its cost."""
         goal = self.goal
         member = self.population.evaluate(np.clip(point, goal.low, goal.high), self.stage)
-        misfits = self.population.problem.weigh(member.residual) + goal.shift
-        return member, np.concatenate([misfits, goal.stiffness * (member.point - goal.anchor)])
+        return member, goal.terms(self.population.problem, member)
 
 
 def boxed_minimum(curvature: Floats, gradient: Floats, low: Floats, high: Floats) -> Floats:

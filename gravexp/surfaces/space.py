@@ -96,12 +96,23 @@ class Space:
         low, high = cuts[np.arange(len(self)), gaps.argmin(axis=1)].T
         return low, high
 
-    def draw(self, rng: np.random.Generator, near: Floats, count: int) -> Floats:
+    def draw(self, rng: np.random.Generator, count: int) -> Floats:
         """Random points, each coordinate uniform in a cut at a random level above epsilon."""
-        levels = np.linspace(self.epsilon, self.height, _DRAW_LEVELS)
-        boxes = np.array([self.box(level, near) for level in levels])
-        chosen, axes = rng.integers(len(levels), size=(count, len(self))), np.arange(len(self))
-        return rng.uniform(boxes[chosen, 0, axes], boxes[chosen, 1, axes])
+        cuts = [self.cuts(level) for level in np.linspace(self.epsilon, self.height, _DRAW_LEVELS)]
+        levels = rng.integers(len(cuts), size=(count, len(self)))
+        points = rng.random(levels.shape)
+        for row, axis in np.ndindex(points.shape):
+            points[row, axis] = _along(cuts[levels[row, axis]][axis], points[row, axis])
+        return points
+
+
+def _along(cut: Floats, share: float) -> float:
+    """The coordinate that lies a share of the way through some intervals, skipping their gaps."""
+    intervals = np.unique(cut, axis=0) if len(cut) > 1 else cut
+    widths = intervals[:, 1] - intervals[:, 0]
+    rests = share * widths.sum() - (widths.cumsum() - widths)
+    inside = np.flatnonzero(rests >= 0)[-1]
+    return intervals[inside, 0] + rests[inside]
 
 
 def _least(prior: FuzzySet | float, epsilon: float) -> float:

@@ -138,6 +138,15 @@ def test_draws_have_the_spread_of_the_linearised_posterior():
     assert np.std([draw.point for draw in draws], axis=0) == pytest.approx(expected, rel=0.2)
 
 
+@pytest.mark.parametrize(("noise", "share"), [(100.0, 0.75), (0.05, 0.0)])
+def test_draws_take_each_side_of_an_or_unless_the_data_exclude_one(noise, share):
+    problem = one_bump(Or((interval(900, 1100), interval(2000, 2600))), noise)
+    best = problem.space.locate(TRUTH[:2])
+    draws = draw_surfaces(Population(problem), best, np.random.default_rng(0), 80)
+    levels = problem.space.values(np.array([draw.point for draw in draws]))[:, 0]
+    assert np.mean(levels > 1500) == pytest.approx(share, rel=0.2)
+
+
 def test_the_misfit_is_generalised_least_squares_with_a_free_background():
     covariance = 0.01 * np.exp(-np.abs(X[:, None] - X) / 800)
     shapes = np.array([np.ones_like(X), X])
