@@ -53,3 +53,11 @@ def test_the_page_of_a_map_says_what_happened(cli, database, overrides, finding,
     observed = database.arrays("last")["observed"]
     [colour_bar] = plots["fields"].axes[0].child_axes
     assert colour_bar.get_ylim() == (observed.min(), observed.max())
+
+
+@pytest.mark.parametrize(("length", "stretched"), [(20_000, True), (6000, False)])
+def test_only_a_thin_section_is_also_shown_stretched(cli, database, length, stretched):
+    keys = [f"survey.x=[{12_500 - length // 2},{12_500 + length // 2}]", "surface.bumps=6"]
+    cli("run", "experiment=contact_basin", *keys, *QUICK[:2], "band.draws=0", "report=false")
+    section = next(run_page(Context(database, database.run("last"))).blocks(Plot)).figure
+    assert any("stretched" in panel.get_title() for panel in section.axes) == stretched

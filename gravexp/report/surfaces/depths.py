@@ -30,16 +30,20 @@ from gravexp.report.language import quantity, tr, with_unit
 from gravexp.report.page import Plot
 from gravexp.report.surfaces.relief import Relief
 
+_THIN = 0.25
+"""A section's height over its width."""
+
 
 def profile_plot(relief: Relief) -> Plot:
-    """The field over the section, once at true scale and once stretched."""
+    """The field over the section, at true scale and, if that is thin, stretched too."""
     arrays = relief.arrays
     x, ground, stations = arrays["column_x"], arrays["ground"], arrays["stations"]
     deepest = ground - arrays.get("depth_high", relief.estimate)[-1]
     window = Window.around(stations, np.column_stack([x, deepest]), np.column_stack([x, ground]))
     window = window.with_sky().proportioned(max(0.12, 1.15 * window.aspect), 1.0)
-    figure, rows = new_stack([0.22, 0.09, window.aspect, 0.33])
-    field, residual, section, stretched = (row[0] for row in rows)
+    figure, rows = new_stack([0.22, 0.09, window.aspect] + [0.33] * (window.aspect < _THIN))
+    panels = [row[0] for row in rows]
+    field, residual, section = panels[:3]
     draw_field(field, stations[:, 0], arrays["observed"], arrays["fitted"], arrays["background"])
     left = arrays["observed"] - arrays["fitted"]
     draw_residual(residual, stations[:, 0], left, relief.metrics["tolerance"])
@@ -47,16 +51,17 @@ def profile_plot(relief: Relief) -> Plot:
     draw_stations(section, stations)
     _draw_surfaces(section, relief, ground, -1)
     frame_section(section, window)
-    section.set_xlabel("")
-    _draw_surfaces(stretched, relief)
-    _frame_depths(stretched, relief)
+    for stretched in panels[3:]:
+        section.set_xlabel("")
+        _draw_surfaces(stretched, relief)
+        _frame_depths(stretched, relief)
     titles = [
         tr("Field of the knee", "Поле точки излома"),
         tr("Residual", "Остаточное поле"),
         tr("Section at true scale", "Разрез без искажения масштаба"),
         tr("Depth, stretched", "Глубина, вертикальный масштаб увеличен"),
     ]
-    title_panels([field, residual, section, stretched], titles)
+    title_panels(panels, titles)
     add_legend(figure)
     caption = tr("The fit, and the depth along the profile.", "Подбор и глубина вдоль профиля.")
     return Plot("depth", caption, figure)
@@ -170,8 +175,8 @@ def _frame_depths(axes: Axes, relief: Relief) -> None:
 
 def _along(relief: Relief) -> str:
     """The end of a caption: where the section runs."""
-    stretched = tr("; the vertical is stretched.", "; вертикальный масштаб увеличен.")
+    scale = tr("; not at true scale.", "; масштабы по осям разные.")
     if not relief.is_map:
-        return stretched
+        return scale
     y = quantity(round(relief.place(relief.extreme)["y"]), "m")
-    return tr(f" along y = {y}", f" по линии y = {y}") + stretched
+    return tr(f" along y = {y}", f" по линии y = {y}") + scale

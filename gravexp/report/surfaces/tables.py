@@ -5,7 +5,7 @@ import pandas as pd
 
 from gravexp.report.language import percent, tr, with_unit
 from gravexp.report.names import criterion_name
-from gravexp.report.page import Column, Table, decimals
+from gravexp.report.page import Column, Table, aligned, decimals
 from gravexp.report.surfaces.relief import Relief
 from gravexp.report.surfaces.tradeoff import quantity_name
 
@@ -29,7 +29,7 @@ def picks_table(relief: Relief) -> Table:
     columns = [
         Column("criterion", tr("Criterion", "Критерий"), criterion_name),
         Column("model", tr("Model", "Модель"), str),
-        Column("misfit", names["misfit"]),
+        Column("misfit", names["misfit"], aligned(frame["misfit"])),
         Column("membership", names["membership"], decimals(2)),
         Column("relief_error", names["relief_error"], lambda share: percent(share, 1)),
     ]
@@ -78,13 +78,10 @@ def priors_table(relief: Relief) -> Table:
         least=("knee", "min"),
         greatest=("knee", "max"),
     )
-    varied = tr("one for each bump", "своя для каждого купола")
     columns = [
         *_surface_column(relief),
         Column("quantity", tr("Parameter", "Параметр"), quantity_name),
-        Column(
-            "prior", with_unit(tr("Prior", "Априорная оценка"), "m"), lambda text: text or varied
-        ),
+        Column("prior", with_unit(tr("Prior", "Априорная оценка"), "m"), _show_prior),
         Column("automatic", tr("Automatic", "Автоматически")),
         Column("least", with_unit(tr("Least", "Наименьшее"), "m"), decimals(0)),
         Column("greatest", with_unit(tr("Greatest", "Наибольшее"), "m"), decimals(0)),
@@ -116,6 +113,12 @@ def trials_table(metrics: pd.DataFrame) -> Table:
         "Все опыты. Невязка, принадлежность и ошибка рельефа даны для точки излома.",
     )
     return Table("trials", caption, summary.T.rename_axis("metric").reset_index(), columns)
+
+
+def _show_prior(text: str) -> str:
+    if not text:
+        return tr("one for each bump", "своя для каждого купола")
+    return text if "(" in text else tr("fixed", "закреплён")
 
 
 def _surface_column(relief: Relief) -> list[Column]:
