@@ -7,7 +7,6 @@ gravexp also computes the extensions. Both must give the same scores.
 import argparse
 import time
 import tracemalloc
-from collections.abc import Callable
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -68,22 +67,20 @@ def with_matmul(game: Game, cells: int) -> dict[str, np.ndarray]:
     }
 
 
-def measure(
-    supports: int = 20_000, threads: int = 2, clock: Callable[[], float] = time.perf_counter
-) -> list[dict]:
+def measure(supports: int, threads: int = 2) -> list[dict]:
     """For each grid: the seconds of the baseline and of gravexp, and gravexp's peak memory."""
     rows = []
     for name, grid in GRIDS.items():
         decide(ensemble(grid, 50))
         game = ensemble(grid, supports)
         with threadpool_limits(threads):
-            start = clock()
+            start = time.perf_counter()
             expected = with_matmul(game, grid.size)
-            row = {"grid": name, "matmul": clock() - start}
+            row = {"grid": name, "matmul": time.perf_counter() - start}
         for label, names in ("classic", list(expected)), ("all", None):
-            start = clock()
+            start = time.perf_counter()
             scores = decide(Game(game.bits, game.misfit, game.weights), names, threads).scores
-            row[label] = clock() - start
+            row[label] = time.perf_counter() - start
         for criterion, values in expected.items():
             np.testing.assert_allclose(scores[criterion], values, rtol=1e-3)
         tracemalloc.start()
@@ -93,13 +90,17 @@ def measure(
     return rows
 
 
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="2,000 supports")
-    for row in measure(2_000 if parser.parse_args().quick else 20_000):
+def report(quick: bool) -> None:
+    for row in measure(2_000 if quick else 20_000):
         print(
-            f"{row['grid']}: matmul {row['matmul']:.2f} s; "
+            f"  {row['grid']}: matmul {row['matmul']:.2f} s; "
             f"the same criteria {row['classic']:.2f} s ({row['matmul'] / row['classic']:.1f}×); "
             f"with the extensions {row['all']:.2f} s ({row['matmul'] / row['all']:.1f}×), "
             f"in {row['megabytes']:.0f} MB"
         )
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="2,000 supports")
+    report(parser.parse_args().quick)

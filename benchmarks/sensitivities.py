@@ -5,9 +5,7 @@ stores nothing. Compilation is left out on all sides, and the results must agree
 """
 
 import argparse
-import time
 import timeit
-from collections.abc import Callable
 from functools import partial
 
 import harmonica
@@ -46,9 +44,7 @@ def with_gravexp(grid: Grid, stations: np.ndarray, threads: int) -> np.ndarray:
 TOOLS = {"gravexp": with_gravexp, "SimPEG": with_simpeg, "Harmonica": with_harmonica}
 
 
-def measure(
-    side: int = 40, threads: int = 2, clock: Callable[[], float] = time.perf_counter
-) -> list[dict]:
+def measure(side: int, threads: int = 2) -> list[dict]:
     """Each tool's best of three, for side × side × side / 2 cells and two layouts of stations."""
     numba.set_num_threads(threads)
     grid = Grid((0.0, 0.0, -25.0 * side), (50.0, 50.0, 50.0), (side, side, side // 2))
@@ -61,16 +57,20 @@ def measure(
         for name, tool in TOOLS.items():
             fields.append(np.abs(tool(grid, stations, threads).sum(axis=0, dtype=float)))
             call = partial(tool, grid, stations, threads)
-            row[name] = min(timeit.repeat(call, timer=clock, repeat=3, number=1))
+            row[name] = min(timeit.repeat(call, repeat=3, number=1))
         np.testing.assert_allclose(fields[1:], [fields[0]] * 2, rtol=1e-5)
         rows.append(row)
     return rows
 
 
+def report(quick: bool) -> None:
+    for row in measure(16 if quick else 40):
+        times = ", ".join(f"{name} {row[name]:.2f} s" for name in TOOLS)
+        ratio = min(row["SimPEG"], row["Harmonica"]) / row["gravexp"]
+        print(f"  stations {row['layout']}: {times}; {ratio:.1f}× the faster peer")
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="2,048 cells and 144 stations")
-    for row in measure(16 if parser.parse_args().quick else 40):
-        times = ", ".join(f"{name} {row[name]:.2f} s" for name in TOOLS)
-        ratio = min(row["SimPEG"], row["Harmonica"]) / row["gravexp"]
-        print(f"stations {row['layout']}: {times}; {ratio:.1f}× the faster peer")
+    report(parser.parse_args().quick)

@@ -1,39 +1,39 @@
-"""The criteria study as a user runs it, stored and reported: on two workers and on one."""
+"""The criteria study: as a user runs it, and in a warm process on one worker and on two."""
 
 import argparse
-import subprocess
-import sys
 import tempfile
 import time
+from pathlib import Path
+
+from commands import cost_of
+
+import gravexp
 
 
-def seconds(*overrides: str) -> float:
-    """The wall time of one command in an empty folder, start-up included."""
-    command = [sys.executable, "-m", "gravexp", "run", "experiment=criteria_study", *overrides]
-    with tempfile.TemporaryDirectory() as folder:
+def stored(trials: int, workers: int) -> tuple[float, dict[int, str]]:
+    """The seconds of a study that is stored but not reported, and the digest of each trial."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        options = {"report": False, "quiet": True, "db": Path(folder, "results.db")}
         start = time.perf_counter()
-        subprocess.run(
-            [*command, "--db", "results.db"], cwd=folder, check=True, capture_output=True
-        )
-        return time.perf_counter() - start
+        run = gravexp.run(experiment="criteria_study", trials=trials, workers=workers, **options)
+        return time.perf_counter() - start, run.database.digests(run.id)
 
 
-def measure(trials: int = 100) -> dict[str, float]:
-    """Seconds, once the kernels are compiled. `start_up` is a run of one trial."""
-    seconds("trials=1")
-    count = f"trials={trials}"
-    return {
-        "reported": seconds(count, "workers=2"),
-        "two_workers": seconds(count, "workers=2", "report=false"),
-        "one_worker": seconds(count, "workers=1", "report=false"),
-        "start_up": seconds("trials=1", "report=false"),
-    }
+def report(quick: bool) -> None:
+    trials, repeats = (20, 1) if quick else (100, 3)
+    stored(2, 1)  # compiles the kernels, or loads them
+    (one, expected), (two, digests) = (
+        min((stored(trials, workers) for _ in range(repeats)), key=lambda timing: timing[0])
+        for workers in (1, 2)
+    )
+    assert digests == expected, "the results depend on the number of workers"
+    print(f"  in process: 1 worker {one:.2f} s; 2 workers {two:.2f} s ({one / two:.2f}×)")
+    study = ("experiment=criteria_study", f"trials={trials}")
+    alone, together = (min(cost_of(*study, f"workers={w}") for _ in range(repeats)) for w in (1, 2))
+    print(f"  the command, with its report: 1 worker {alone}; 2 workers {together}")
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="20 trials")
-    reported, two, one, start_up = measure(20 if parser.parse_args().quick else 100).values()
-    print(f"stored and reported, 2 workers: {reported:.1f} s")
-    print(f"stored: 1 worker {one:.1f} s, 2 workers {two:.1f} s ({one / two:.2f}×)")
-    print(f"less the start-up of {start_up:.1f} s: {(one - start_up) / (two - start_up):.2f}×")
+    parser.add_argument("--quick", action="store_true", help="20 trials, once")
+    report(parser.parse_args().quick)
