@@ -18,13 +18,14 @@ from gravexp.experiment.settings.run import RunSettings
 from gravexp.store.records import TrialResult
 
 S = TypeVar("S", bound=RunSettings)
+S_co = TypeVar("S_co", bound=RunSettings, covariant=True)
 
 
 @dataclass(frozen=True)
-class Trial(Generic[S]):
+class Trial(Generic[S_co]):
     """All that a trial may depend on."""
 
-    settings: S
+    settings: S_co
     number: int
     files: Mapping[str, bytes] = field(default_factory=dict)
     """The content of every input file, keyed by its path as the settings give it."""
