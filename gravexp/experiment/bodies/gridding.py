@@ -14,7 +14,7 @@ Side = tuple[int, int]
 """An axis, and 0 for its low end or 1 for its high one."""
 _GRID_CELLS = {2: 3_000, 3: 30_000}
 """How many cells an automatic grid aims for, by its number of axes."""
-_BODY_CELLS = {2: (40, 700), 3: (150, 2_000)}
+_BODY_CELLS = {2: (40, 700), 3: (150, 1_200)}
 """Fewer cells than this draw no shape, and more only slow the search."""
 _MOST_EXCESS = 2.0
 _FEWEST_ACROSS = 6
@@ -31,6 +31,8 @@ class Layout:
     """(axes, 2): how far the limits may grow before the survey says nothing of the cells."""
     body_measure: float | None = None
     """The expected area or volume of the bodies."""
+    detail: float = 1.0
+    """The share of the most cells for a body that the data can make use of."""
     flatness: float = 1.0
     """The width of a cell over its height."""
     finest: float = 0.0
@@ -109,7 +111,8 @@ def _cell_for(lengths: Floats, layout: Layout) -> Floats:
     measure = lengths.prod() / _GRID_CELLS[axes]
     if layout.body_measure:
         fewest, most = _BODY_CELLS[axes]
-        resolving = np.clip(measure, layout.body_measure / most, layout.body_measure / fewest)
+        sizes = layout.body_measure / np.array([most * layout.detail, fewest])
+        resolving = np.clip(measure, *sizes)
         measure = max(resolving, measure / _MOST_EXCESS)
     width = max((measure * layout.flatness) ** (1 / axes), layout.finest)
     width = round_size(min(width, lengths[:-1].min() / _FEWEST_ACROSS))

@@ -8,6 +8,7 @@ from gravexp.arrays import Floats
 from gravexp.experiment.bodies.boreholes import position_of
 from gravexp.experiment.bodies.gridding import Layout
 from gravexp.experiment.bodies.observations import Observations
+from gravexp.experiment.bodies.sketch import Sketch
 from gravexp.experiment.bodies.space import limits_of
 from gravexp.experiment.settings.bodies import BodiesSettings
 from gravexp.physics.shapes import in_box
@@ -15,14 +16,17 @@ from gravexp.physics.shapes import in_box
 _SIDE_REACH, _DEPTH_REACH = 0.2, 0.75
 """How far a grid may reach beyond and below the stations, in survey widths."""
 _FLATTEST = 10.0
+_CLEAN, _LEAST_DETAIL = 0.02, 1 / 3
+"""A sketch that leaves more than the first share of the variance unexplained gets fewer cells."""
 
 
-def layout_around(boxes: Floats, observations: Observations, settings: BodiesSettings) -> Layout:
-    """Room around the boxes (bodies, axes, 2) of a sketch for other shapes that might fit.
+def layout_around(sketch: Sketch, observations: Observations, settings: BodiesSettings) -> Layout:
+    """Room around the boxes of a sketch for other shapes that might fit.
 
     A body's field spreads over about its depth, so its edges are at least that uncertain. Flat
-    bodies get flat cells.
+    bodies get flat cells, and bodies amid other anomalies get larger ones.
     """
+    boxes = sketch.boxes
     sides, centres = np.ptp(boxes, axis=2), boxes.mean(axis=2)
     ground = observations.ground_at(centres[:, :-1])[:, None]
     depths = ground - centres[:, -1:]
@@ -33,6 +37,7 @@ def layout_around(boxes: Floats, observations: Observations, settings: BodiesSet
     return replace(
         _completed(limits, observations, settings),
         body_measure=float(sides.prod(axis=1).sum()),
+        detail=max(_CLEAN / max(1 - sketch.explained, _CLEAN), _LEAST_DETAIL),
         flatness=float(np.clip(largest[:-1].min() / largest[-1] / 2, 1, _FLATTEST).round()),
     )
 
@@ -55,6 +60,8 @@ def _completed(limits: Floats, observations: Observations, settings: BodiesSetti
     limits = limits.clip(reach[:, :1], reach[:, 1:])
     over = terrain[in_box(terrain[:, :-1], limits[:-1]), -1]
     limits[-1, 1] = np.r_[over, observations.ground_at(limits[:-1].T)].max()
+    if np.ptp(terrain[:, -1]):  # a rough ground has no level worth keeping to the millimetre
+        limits[-1, 1] = limits[-1, 1].round(4 - int(np.log10(width)))
     contact = _first_contact(observations, settings)
     return Layout(limits, reach, contact=contact, standoff=_standoff(observations))
 

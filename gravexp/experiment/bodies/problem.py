@@ -5,12 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from gravexp.bodies.fit import prepare_fit
-from gravexp.bodies.problem import Body, Problem, Tolerance
+from gravexp.bodies.problem import ANY, Body, Problem, Tolerance
 from gravexp.experiment.bodies.error_model import ErrorModel, settle_errors
 from gravexp.experiment.bodies.materials import materials
 from gravexp.experiment.bodies.scene import Scene
 from gravexp.experiment.bodies.sketch import sketch_bodies
 from gravexp.physics.shapes import in_box
+
+_PILOT_SIZE = 2.0
+"""How many times its box in the sketch a body may be in the fit that the errors are judged by."""
+_FEWEST_CELLS = 32
 
 
 def pose(scene: Scene, threads: int = 1) -> tuple[Problem, ErrorModel]:
@@ -29,8 +33,31 @@ def pose(scene: Scene, threads: int = 1) -> tuple[Problem, ErrorModel]:
         min_neighbours=settings.priors.min_neighbours,
         apart=scene.priors.apart,
     )
-    errors = settle_errors(scene, unbounded, threads)
-    return replace(unbounded, tolerance=errors.tolerance, noise=errors.noise), errors
+    errors = settle_errors(scene, _restrained(scene, unbounded, _PILOT_SIZE), threads)
+    is_derived = errors.source == "best_fit"
+    problem = _restrained(scene, unbounded, 2 * _PILOT_SIZE) if is_derived else unbounded
+    return replace(problem, tolerance=errors.tolerance, noise=errors.noise), errors
+
+
+def _restrained(scene: Scene, problem: Problem, factor: float) -> Problem:
+    """With each body at most so many times its box in the sketch, unless priors give its size.
+
+    Over a free background, a body that fills the grid can be carved to fit any data, so its
+    misfit would say nothing of the errors.
+    """
+    if scene.sketch is None:
+        return problem
+    sketched = np.ptp(scene.sketch.boxes, axis=2).prod(axis=1) / scene.space.grid.cell_measure
+    bodies = []
+    for body, cells in zip(problem.bodies, sketched, strict=True):
+        weakest = np.abs(body.contrast).min() * np.abs(body.factors(problem.cells)).mean()
+        is_free = body.size == body.mass == ANY and not body.extent and weakest > 0
+        if is_free:
+            needed = cells * abs(np.mean(body.contrast)) / weakest
+            required = 0 if body.required is None else body.required.sum()
+            most = factor * (max(needed, _FEWEST_CELLS) + required)
+        bodies.append(replace(body, size=(0, np.ceil(most))) if is_free else body)
+    return replace(problem, bodies=tuple(bodies))
 
 
 def _with_guesses(scene: Scene) -> tuple[Body, ...]:

@@ -35,6 +35,7 @@ from gravexp.physics.grid import Grid
 from gravexp.store.records import Note
 
 _FINER = 0.7
+_CLUTTERED = 0.95
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +52,11 @@ class Scene:
     truth: Bytes | None = None
     """0 for host rock and k for body k, in each cell."""
     notes: tuple[Note, ...] = ()
+
+    @property
+    def is_cluttered(self) -> bool:
+        """Whether the sketch leaves much of the data to other anomalies."""
+        return self.sketch is not None and self.sketch.explained < _CLUTTERED
 
     def observing(self, truth: Bytes, rng: np.random.Generator) -> "Scene":
         """With a true body in place, and its noisy field as the data."""
@@ -123,7 +129,7 @@ def _measured_scene(settings: BodiesSettings, files: Mapping[str, bytes]) -> Sce
     notes += checks.check_sign(observations, settings)
     background, sketch = sketch_bodies(observations, settings, settings.background)
     is_automatic = not settings.grid.is_complete(observations.stations.shape[1])
-    layout = layout_around(sketch.boxes, observations, settings) if is_automatic else None
+    layout = layout_around(sketch, observations, settings) if is_automatic else None
     grid, grid_notes = _grid(settings, files, observations, layout)
     scene = _furnished(settings, observations, background, grid)
     return replace(scene, sketch=sketch, layout=layout, notes=(*notes, *grid_notes))

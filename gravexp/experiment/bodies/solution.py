@@ -1,10 +1,11 @@
-"""A scene solved, on a second automatic grid if the first proves too small or too coarse."""
+"""A scene solved, after short runs have shown whether its automatic grid will do."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from gravexp.appraisal.maps import localization
 from gravexp.arrays import Ints
 from gravexp.bodies.collect import in_order
 from gravexp.bodies.ensemble import Ensemble, Supports, pack
@@ -15,7 +16,16 @@ from gravexp.experiment.bodies.gridding import Side
 from gravexp.experiment.bodies.problem import pose
 from gravexp.experiment.bodies.scene import Scene
 from gravexp.experiment.bodies.solve import solve
+from gravexp.experiment.settings.solver import SolverSettings
 
+_MOST_SCOUTS = 2
+_SCOUT_STEPS_PER_CELL, _SCOUT_CELLS = 10_000, 100
+"""A short run takes so many steps for each cell of the bodies, counting at least so many cells."""
+_CLUTTERED_SCOUTS, _CLUTTERED_WORK, _DATA_PER_WORK = 25, 2.5e8, 200
+"""Amid other anomalies the full run takes at most so many short ones, and so much work in the
+sampler's measure: a minute of one core. The geology left out outweighs what more would gain."""
+_ARM = 0.25
+"""The greatest cross-section of an arm, as a share of the body's."""
 _PRESSING = 0.5
 """A body presses on a side of the grid if it touches it with this probability."""
 
@@ -63,26 +73,66 @@ class Solution:
     def pressed_sides(self) -> list[Side]:
         return [side for side, chance in self.contacts.items() if chance >= _PRESSING]
 
+    @property
+    def sides_met_by_arms(self) -> list[Side]:
+        """The pressed sides that only a thin arm reaches, on its way to some other anomaly."""
+        if not (self.scene.is_cluttered and self.ensemble):
+            return []
+        ensemble, shape = self.ensemble, self.problem.shape
+        shares = localization(ensemble.supports.union_bits(), ensemble.weights, self.problem.cells)
+        sections = [
+            np.moveaxis(shares.reshape(shape), axis, 0).reshape(count, -1).sum(axis=1)
+            for axis, count in enumerate(shape)
+        ]
+        return [(a, e) for a, e in self.pressed_sides if sections[a][-e] < _ARM * sections[a].max()]
+
 
 def solve_scene(scene: Scene, rng: np.random.Generator, threads: int = 1) -> Solution:
-    """Solve it, and once more if a better automatic grid suggests itself."""
-    solution = _solve_once(scene, rng, threads)
-    better = _on_better_grid(solution) if scene.layout else None
-    if better is None:
-        return solution
-    del solution  # two matrices might not fit in memory
-    return _solve_once(better, rng, threads)
+    """Solve it, on another automatic grid if a short run finds its own too small or too coarse."""
+    for _ in range(_MOST_SCOUTS if scene.layout else 0):
+        brief = _brief(scene)
+        scout = _solve_once(scene, brief, rng, threads)
+        if better := _on_better_grid(scout):
+            scene = better
+            del scout  # two matrices might not fit in memory
+            continue
+        state = scout.ensemble.convergence
+        if brief == scene.settings.solver or (state and state.converged):
+            return scout
+        return replace(scout, ensemble=solve(scout.problem, _full(scene), rng, threads))
+    return _solve_once(scene, _full(scene), rng, threads)
+
+
+def _brief(scene: Scene) -> SolverSettings:
+    """The solver with just enough steps to show where the bodies lie."""
+    solver = scene.settings.solver
+    if solver.kind != "sampler" or not (scene.layout and scene.layout.body_measure):
+        return solver
+    cells = max(scene.layout.body_measure / scene.space.grid.cell_measure, _SCOUT_CELLS)
+    steps = int(_SCOUT_STEPS_PER_CELL * cells)
+    return solver.model_copy(update={"budget": min(steps, solver.budget or steps)})
+
+
+def _full(scene: Scene) -> SolverSettings:
+    solver, brief = scene.settings.solver, _brief(scene).budget
+    if solver.budget or not brief or not scene.is_cluttered:
+        return solver
+    affordable = _CLUTTERED_WORK / (1 + len(scene.observations.values) / _DATA_PER_WORK)
+    return solver.model_copy(update={"budget": int(min(_CLUTTERED_SCOUTS * brief, affordable))})
 
 
 def _on_better_grid(solution: Solution) -> Scene | None:
     """Larger if the bodies press on its sides; else finer, if nothing was admissible."""
     scene, ensemble = solution.scene, solution.ensemble
-    larger = scene.with_room_at(solution.pressed_sides)
+    arms = solution.sides_met_by_arms
+    larger = scene.with_room_at([side for side in solution.pressed_sides if side not in arms])
     if larger or ensemble or not ensemble.closest:
         return larger
     return scene.finer_around(ensemble.closest.labels(0) > 0)
 
 
-def _solve_once(scene: Scene, rng: np.random.Generator, threads: int) -> Solution:
+def _solve_once(
+    scene: Scene, solver: SolverSettings, rng: np.random.Generator, threads: int
+) -> Solution:
     problem, errors = pose(scene, threads)
-    return Solution(scene, problem, errors, solve(problem, scene.settings.solver, rng, threads))
+    return Solution(scene, problem, errors, solve(problem, solver, rng, threads))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from gravexp.experiment.bodies.gridding import Side, round_size
+from gravexp.experiment.bodies.notes.second_body import second_body
 from gravexp.experiment.bodies.solution import Solution
 from gravexp.experiment.bodies.wording import listed, misfit_text, quantity, rounded, size_unit
 from gravexp.store.records import Note, TrialResult
@@ -16,14 +17,10 @@ _SHRUNK = 1.4
 
 def warnings(solution: Solution, result: TrialResult) -> Iterator[Note]:
     if solution.ensemble:
-        texts = [
-            _unconverged(solution),
-            _poor_fit(solution, result),
-            _shrunk(solution),
-            _pressing(solution),
-        ]
+        texts = [_unconverged(solution), _poor_fit(solution, result), _shrunk(solution)]
     else:
-        texts = [_nothing_admissible(solution), _pressing(solution)]
+        texts = [_nothing_admissible(solution)]
+    texts += [second_body(solution), _pressing(solution)]
     return (Note(text, "warning") for text in texts if text)
 
 
@@ -84,10 +81,16 @@ def _pressing(solution: Solution) -> str | None:
     sides = solution.pressed_sides
     if not sides:
         return None
+    walls = listed(_wall(solution, side) for side in sides)
+    if sides == solution.sides_met_by_arms:
+        return (
+            f"The body sends a thin arm to the grid's edge at {walls}. An arm usually stands for "
+            "another source, yet it counts in the size and the depths. To leave it out, limit the "
+            "body with body.allowed, or cut the survey with data.window."
+        )
     return (
-        f"The body presses on the grid's edge at {listed(_wall(solution, side) for side in sides)}"
-        ", so it may go on beyond it. Unless that is a known limit, widen the grid, or try a "
-        "stronger contrast or another background."
+        f"The body presses on the grid's edge at {walls}, so it may go on beyond it. Unless that "
+        "is a known limit, widen the grid, or try a stronger contrast or another background."
     )
 
 
