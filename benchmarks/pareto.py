@@ -6,6 +6,7 @@ counts and hypervolumes, so they do not depend on the machine.
 """
 
 import argparse
+from bisect import bisect_left
 
 import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
@@ -59,8 +60,9 @@ def measures(population: Population, runs: int) -> tuple[float, float]:
 
 
 def runs_to_reach(population: Population, target: float) -> float:
-    counts = (member.runs for member in population.members[::5])
-    return next((runs for runs in counts if measures(population, runs)[0] >= target), np.inf)
+    counts = [member.runs for member in population.members]
+    first = bisect_left(counts, target, key=lambda runs: measures(population, runs)[0])
+    return counts[first] if first < len(counts) else np.inf
 
 
 def compare(experiment: str, seed: int, runs: int) -> dict[str, list[float]]:
