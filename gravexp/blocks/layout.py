@@ -14,6 +14,8 @@ from gravexp.arrays import Floats
 from gravexp.physics.grid import Grid
 
 VALUE, DEPTH = 0, 1
+_FAR = 1000
+"""In lengths of the plan."""
 
 
 def apart(change: Floats) -> Floats:
@@ -39,6 +41,8 @@ class Layout:
     """The least and greatest depth of a top. The least is also the least thickness of a layer."""
     floor: float | None = None
     """The elevation at which all blocks end. Gravity on a profile is infinite without one."""
+    open_axes: tuple[int, ...] = ()
+    """The axes along which the outermost columns go on far beyond the plan."""
 
     @property
     def shape(self) -> tuple[int, int, int]:
@@ -48,7 +52,13 @@ class Layout:
     @cached_property
     def walls(self) -> Floats:
         """One row x0, x1, (y0, y1) for each block, layer by layer."""
-        return np.tile(self.plan.bounds(), (self.layers, 1))
+        bounds = self.plan.bounds().copy()
+        for axis in self.open_axes:
+            low, high = bounds[:, 2 * axis], bounds[:, 2 * axis + 1]
+            reach = _FAR * (high.max() - low.min())
+            low[low == low.min()] -= reach
+            high[high == high.max()] += reach
+        return np.tile(bounds, (self.layers, 1))
 
     def order_depths(self, depths: Floats) -> Floats:
         """Nearby depths (..., layers, columns) that are within range and in order."""

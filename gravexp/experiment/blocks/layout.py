@@ -9,6 +9,7 @@ from gravexp.experiment.bodies.gridding import round_size
 from gravexp.experiment.bodies.memory import machine_memory
 from gravexp.experiment.bodies.wording import counted, exact, rounded
 from gravexp.experiment.settings.blocks import BlockSettings, LayerSettings, PlanSettings
+from gravexp.experiment.settings.body import span_of
 from gravexp.physics.grid import Grid
 from gravexp.physics.ground import elevation_at
 
@@ -32,7 +33,9 @@ def build_layout(
     depth_range = _depth_range(settings.blocks, plan)
     bottom = settings.blocks.bottom or (2 * depth_range[1] if plan.ndim == 1 else None)
     floor = None if bottom is None else float(ground.min()) - bottom
-    return Layout(plan, ground, settings.blocks.layers, depth_range, floor)
+    return Layout(
+        plan, ground, settings.blocks.layers, depth_range, floor, _open_axes(settings, plan)
+    )
 
 
 def describe_layout(layout: Layout) -> str:
@@ -40,6 +43,8 @@ def describe_layout(layout: Layout) -> str:
     ends = "have no bottom"
     if layout.floor is not None:
         ends = f"end {rounded(layout.ground.min() - layout.floor)} m down (blocks.bottom)"
+    if layout.open_axes:
+        ends += ", and the outermost go on sideways (grid.x and grid.y end them)"
     return (
         f"The blocks are {counted(layout.layers, 'layer')} (blocks.layers) of "
         f"{' × '.join(map(str, plan.shape))} columns, grid.cell={plan.spacing[0]:g} m wide, with "
@@ -55,6 +60,15 @@ def require_within(
         raise InputError(
             f"{name} of {exact(values)} lies outside blocks.{key}={exact(limits)}; widen that."
         )
+
+
+def _open_axes(settings: BlockSettings, plan: Grid) -> tuple[int, ...]:
+    """A real contact goes on past its survey, and a fixed jump could not undo a false end to it."""
+    least, greatest = span_of(settings.blocks.density)
+    if not settings.data.file or least < greatest or settings.background == "none":
+        return ()
+    limits = (settings.grid.x, settings.grid.y)
+    return tuple(axis for axis in range(plan.ndim) if limits[axis] is None)
 
 
 def _plan(given: PlanSettings, places: Floats, fullest: Floats) -> Grid:

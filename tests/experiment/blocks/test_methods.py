@@ -84,6 +84,18 @@ def test_surveys_on_a_hill_give_the_depth_of_a_known_contact(cli, database):
     assert "inclination" in cli(*common, JOINT, "magnetics.data.file=m.csv", code=2).err
 
 
+def test_a_basement_of_known_density_goes_on_beyond_its_survey(cli, database):
+    x, edges = np.linspace(0, 8000, 65), np.arange(1750, 6251, 500.0)
+    relief = np.array([50, 120, 200, 260, 300, 260, 200, 120, 50.0])
+    fill = np.c_[edges[:-1], edges[1:], -200 - relief, np.full(9, -200.0)]
+    write_survey("basin.csv", x, 0 * x, -0.4 * prism_gravity(fill, np.c_[x, 0 * x]).sum(axis=0))
+    keys = "data.file=basin.csv blocks.layers=1 blocks.density=0.4 noise.level=0.01 report=false"
+    cli("run", SEVERAL, *keys.split())
+    assert database.metrics("last").loc[0, "reached"]
+    depths = database.table("last", "blocks")["depth"].to_numpy()
+    np.testing.assert_allclose(depths - depths[0], np.pad(relief, 4), atol=30)
+
+
 def test_a_misfit_above_the_noise_is_a_warning():
     result = trial(SEVERAL, PROFILE, "blocks.density=0.001", "descent.iterations=5")
     assert not result.metrics["reached"]
