@@ -51,6 +51,8 @@ def known_measures(misfit_unit: str = "") -> dict[str, Measure]:
         Measure(
             "forward_runs", tr("number of forward runs", "число решений прямой задачи"), "less"
         ),
+        Measure("misfit", with_unit(tr("misfit", "невязка"), misfit_unit), "less"),
+        Measure("iterations", tr("number of iterations", "число итераций"), "less"),
         Measure("seconds", tr("time of a trial (s)", "время опыта, с"), "less"),
     ]
     return {measure.key: measure for measure in measures}

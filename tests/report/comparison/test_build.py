@@ -159,6 +159,14 @@ def test_the_metric_can_be_chosen(database):
         words(database, runs, "wald.io")
 
 
+def test_a_lower_misfit_is_the_better_one(database):
+    def result(trial, noise):
+        return TrialResult({"misfit": noise})
+
+    runs = add_runs(database, {"noise": 0.2}, {"noise": 0.1}, trials=1, make=result)
+    assert "misfit (mGal) is best with noise=0.1" in words(database, runs)
+
+
 def test_one_run_has_only_its_criteria_compared(database):
     page, said = compare_runs(database, add_runs(database, {}) * 2)
     assert page.parent.name == "compare-1"
