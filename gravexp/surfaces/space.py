@@ -101,8 +101,8 @@ class Space:
         cuts = [self.cuts(level) for level in np.linspace(self.epsilon, self.height, _DRAW_LEVELS)]
         levels = rng.integers(len(cuts), size=(count, len(self)))
         points = rng.random(levels.shape)
-        for row, axis in np.ndindex(points.shape):
-            points[row, axis] = _along(cuts[levels[row, axis]][axis], points[row, axis])
+        for (row, axis), share in np.ndenumerate(points.copy()):
+            points[row, axis] = _along(cuts[levels[row, axis]][axis], float(share))
         return points
 
 
