@@ -2,13 +2,17 @@
 
 import itertools
 import re
+from dataclasses import replace
 
 import matplotlib.style
+import numpy as np
 import pytest
 import yaml
 from matplotlib.text import Text
 
 from gravexp.cli import main
+from gravexp.report.bodies.choice import choice_section
+from gravexp.report.bodies.inversion import Inversion
 from gravexp.report.build import run_page
 from gravexp.report.context import Context
 from gravexp.report.figures import RC
@@ -184,3 +188,11 @@ def test_labels_are_on_the_page_apart_and_in_its_language(results, monkeypatch, 
         words += [plot.caption, *(text for text, _ in texts)]
     if style.language == "ru":
         assert set(re.findall("[A-Za-z]{2,}", " ".join(words))) <= {"IoU", "solver", "sampler"}
+
+
+def test_the_preference_section_passes_through_the_ranked_cells(results):
+    result = results.result("volume", supports=False)
+    ranks = np.zeros((7, 6, 4), np.int16)
+    ranks[3, 5, 2] = 1  # far from the body, at y = 550 m
+    inversion = Inversion(replace(result, arrays=result.arrays | {"preference": ranks.ravel()}))
+    assert "y = 550" in choice_section(inversion).blocks[-1].caption

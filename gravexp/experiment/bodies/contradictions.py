@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from gravexp.arrays import Mask
+from gravexp.arrays import Ints, Mask
 from gravexp.errors import InputError
 from gravexp.experiment.bodies.constraints import Constraints
 from gravexp.experiment.bodies.wording import counted, listed
@@ -25,6 +25,7 @@ def refuse_contradictions(
         *(_of_cells(body) for body in bodies),
         *(_of_counts(body, shape, min_neighbours) for body in bodies),
         *(_of_connection(body, shape) for body in bodies),
+        *(_of_spurs(body, shape, min_neighbours) for body in bodies),
         _between_bodies(bodies, apart, shape),
     ]
     for search in searches:
@@ -99,6 +100,12 @@ def _of_connection(body: Constraints, shape: Shape) -> Iterator[str]:
         yield f"no one body can join {listed(targets)} past {listed(body.bans)}"
 
 
+def _of_spurs(body: Constraints, shape: Shape, min_neighbours: int) -> Iterator[str]:
+    for key, needed in body.needs.items():
+        if (count_neighbours(body.allowed, shape)[needed] < min_neighbours).any():
+            yield f"{key} needs a cell too hemmed in for priors.min_neighbours={min_neighbours}"
+
+
 def _between_bodies(
     bodies: Sequence[Constraints], apart: Sequence[tuple[int, int]], shape: Shape
 ) -> Iterator[str]:
@@ -115,6 +122,16 @@ def with_neighbours(cells: Mask, shape: Shape) -> Mask:
     from scipy import ndimage
 
     return ndimage.binary_dilation(cells.reshape(shape), np.ones((3,) * len(shape))).ravel()
+
+
+def count_neighbours(cells: Mask, shape: Shape) -> Ints:
+    """How many of each cell's face neighbours are among `cells`."""
+    from scipy import ndimage
+
+    cross = ndimage.generate_binary_structure(len(shape), 1).astype(int)
+    return (
+        ndimage.convolve(cells.reshape(shape).astype(int), cross, mode="constant").ravel() - cells
+    )
 
 
 def _spans(cells: Mask, shape: Shape) -> list[float]:

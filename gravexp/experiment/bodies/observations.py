@@ -25,6 +25,8 @@ class Observations:
     """Standard deviations, all above zero, if they are known."""
     error_source: Literal["given", "file", "none"] = "none"
     known_field: Floats | None = None
+    interference: Floats | None = None
+    """The weighted field of a source that is not sought; its size is fitted with the background."""
     placement: Placement = field(default_factory=Placement)
 
     @property
@@ -59,7 +61,7 @@ class Observations:
         for sensor, rows in zip(self.forward.sensors, self.forward.rows, strict=True):
             shapes = background_shapes(sensor.stations, kind)
             blocks.append(np.pad(shapes, ((0, 0), (rows.start, len(self.values) - rows.stop))))
-        return np.vstack(blocks)
+        return np.vstack(blocks if self.interference is None else [*blocks, self.interference])
 
     def balanced(self) -> "Observations":
         """With two fields weighted by their errors, or if those are unknown, by their spreads."""
@@ -75,4 +77,5 @@ class Observations:
             values=self.values[kept],
             errors=None if self.errors is None else self.errors[kept],
             known_field=None if self.known_field is None else self.known_field[kept],
+            interference=None if self.interference is None else self.interference[kept],
         )

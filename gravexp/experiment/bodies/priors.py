@@ -10,7 +10,7 @@ from gravexp.bodies.problem import ANY, Body, Range
 from gravexp.errors import InputError
 from gravexp.experiment.bodies.boreholes import add_borehole
 from gravexp.experiment.bodies.constraints import Constraints, whole_cells
-from gravexp.experiment.bodies.contradictions import refuse_contradictions
+from gravexp.experiment.bodies.contradictions import count_neighbours, refuse_contradictions
 from gravexp.experiment.bodies.materials import (
     contrast_of,
     extreme_contrasts,
@@ -36,15 +36,15 @@ class Priors:
 
 def compile_priors(settings: BodiesSettings, space: Space, magnetometers: Floats) -> Priors:
     """Raises `InputError` if the priors contradict each other. No body may hold a magnetometer."""
-    sought = settings.sought
-    constraints = [_constrain(key, body, space) for key, body in sought.items()]
+    sought, min_neighbours = settings.sought, settings.priors.min_neighbours
+    constraints = [_constrain(key, body, space, min_neighbours) for key, body in sought.items()]
     _add_common_bans(constraints, settings, space, magnetometers)
     for number, hole in enumerate(settings.priors.boreholes):
         key = f"priors.boreholes.{number}"
         target = _body_number(hole.body, f"{key}.body", settings) if hole.hit else None
         add_borehole(key, hole, space, constraints, target)
     apart = _pairs_apart(settings)
-    refuse_contradictions(constraints, apart, space.grid.shape, settings.priors.min_neighbours)
+    refuse_contradictions(constraints, apart, space.grid.shape, min_neighbours)
     kinds = materials(settings)
     bodies = [
         _compile(body, rules, kinds.index(material_of(body)), space)
@@ -77,9 +77,9 @@ def _compile(body: BodySettings, rules: Constraints, kind: int, space: Space) ->
     )
 
 
-def _constrain(key: str, body: BodySettings, space: Space) -> Constraints:
+def _constrain(key: str, body: BodySettings, space: Space, min_neighbours: int) -> Constraints:
     rules = Constraints(key, space.grid.size)
-    _add_regions(rules, body, space)
+    _add_regions(rules, body, space, min_neighbours)
     _add_depths(rules, body, space)
     _add_extents(rules, body, space)
     if body.volume:
@@ -89,7 +89,7 @@ def _constrain(key: str, body: BodySettings, space: Space) -> Constraints:
     return rules
 
 
-def _add_regions(rules: Constraints, body: BodySettings, space: Space) -> None:
+def _add_regions(rules: Constraints, body: BodySettings, space: Space, min_neighbours: int) -> None:
     key = rules.key
     if body.allowed:
         rules.bans[f"{key}.allowed"] = ~space.union(body.allowed, f"{key}.allowed")
@@ -105,7 +105,11 @@ def _add_regions(rules: Constraints, body: BodySettings, space: Space) -> None:
             for number, outline in enumerate(body.outcrop)
         ]
         rules.needs[name] = np.any(outlines, axis=0)
-        rules.bans[name] = exposed & ~rules.needs[name]
+        # An outcrop one cell wide, or the upper end of one on a slope, would be a spur.
+        beyond = exposed & ~rules.needs[name]
+        company = count_neighbours(space.underground & ~beyond, space.grid.shape)
+        lonely = rules.needs[name] & (company < min_neighbours)
+        rules.bans[name] = beyond & (count_neighbours(lonely, space.grid.shape) == 0)
 
 
 def _add_depths(rules: Constraints, body: BodySettings, space: Space) -> None:

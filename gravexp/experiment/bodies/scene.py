@@ -13,6 +13,7 @@ from gravexp.arrays import Bytes, Mask
 from gravexp.errors import InputError
 from gravexp.experiment.bodies import checks
 from gravexp.experiment.bodies.gridding import Layout, Side, build_grid, given_limits
+from gravexp.experiment.bodies.interference import allow_for_second_anomaly
 from gravexp.experiment.bodies.known import without_known
 from gravexp.experiment.bodies.layouts import layout_around, layout_under
 from gravexp.experiment.bodies.materials import materials
@@ -35,7 +36,6 @@ from gravexp.physics.grid import Grid
 from gravexp.store.records import Note
 
 _FINER = 0.7
-_CLUTTERED = 0.95
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,8 +55,7 @@ class Scene:
 
     @property
     def is_cluttered(self) -> bool:
-        """Whether the sketch leaves much of the data to other anomalies."""
-        return self.sketch is not None and self.sketch.explained < _CLUTTERED
+        return self.sketch is not None and self.sketch.is_cluttered
 
     def observing(self, truth: Bytes, rng: np.random.Generator) -> "Scene":
         """With a true body in place, and its noisy field as the data."""
@@ -128,11 +127,14 @@ def _measured_scene(settings: BodiesSettings, files: Mapping[str, bytes]) -> Sce
     checks.refuse_impossible_amplitude(observations, settings)
     notes += checks.check_sign(observations, settings)
     background, sketch = sketch_bodies(observations, settings, settings.background)
+    observations, second = allow_for_second_anomaly(observations, settings, background, sketch)
+    if observations.interference is not None:
+        background, sketch = sketch_bodies(observations, settings, None)
     is_automatic = not settings.grid.is_complete(observations.stations.shape[1])
     layout = layout_around(sketch, observations, settings) if is_automatic else None
     grid, grid_notes = _grid(settings, files, observations, layout)
     scene = _furnished(settings, observations, background, grid)
-    return replace(scene, sketch=sketch, layout=layout, notes=(*notes, *grid_notes))
+    return replace(scene, sketch=sketch, layout=layout, notes=(*notes, *second, *grid_notes))
 
 
 def _grid(

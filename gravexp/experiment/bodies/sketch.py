@@ -23,6 +23,7 @@ _ROUNDNESS = 0.005
 _TREND = 0.85
 """A linear background is chosen if it cuts the misfit to this share of a constant one's."""
 _STATIONS_FOR_TREND = 12
+_CLUTTERED = 0.95
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,11 @@ class Sketch:
     """The RMS of what they leave unexplained."""
     explained: float
     """The share that they explain of the sum of squares of the data less their background."""
+
+    @property
+    def is_cluttered(self) -> bool:
+        """Whether it leaves much of the data to other anomalies."""
+        return self.explained < _CLUTTERED
 
 
 @dataclass(frozen=True)

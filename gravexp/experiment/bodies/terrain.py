@@ -30,6 +30,10 @@ def place_on_terrain(
         elif settings.file or settings.elevation is not None:
             notes += _if_buried(elevation_at(places, terrain) - heights, places)
         placed.append(replace(survey, stations=np.column_stack([places, heights])))
+    is_assumed = not (settings.file or settings.clearance) and settings.elevation is None
+    if is_assumed and all(survey.unit == "nT" for survey in surveys):
+        text = "The stations were taken to stand on the ground, so depths count from them; for "
+        notes.append(Note(text + "an airborne survey give topography.clearance."))
     return terrain, placed, notes
 
 

@@ -49,7 +49,10 @@ def plausible_susceptibility(contrast: Contrast) -> Contrast:
 
 def _not_negative(span: tuple[float, float]) -> tuple[float, float]:
     if span[0] < 0:
-        raise ValueError("it cannot be negative; depths count down from the ground")
+        raise ValueError(
+            "it cannot be negative: depths count down from the ground, and a light body's mass is "
+            "the mass that is missing"
+        )
     return span
 
 

@@ -21,6 +21,7 @@ from gravexp.store.records import Pick
 
 _SHOWN_FIRST = ("laplace", "wald", "hurwicz", "least_misfit", "savage", "minimax")
 _MOST_PICKS_DRAWN = 4
+_LIKELY = 0.01
 
 
 def choice_section(inversion: Inversion) -> Section:
@@ -40,7 +41,7 @@ def choice_section(inversion: Inversion) -> Section:
         _picks_table(inversion),
     ]
     if inversion.arrays.get("preference", np.zeros(1)).any():
-        blocks.append(_preference_plot(cut))
+        blocks.append(_preference_plot(Cut.through(inversion, inversion.arrays["preference"])))
     return Section(tr("Which model to choose", "Какую модель выбрать"), blocks)
 
 
@@ -137,8 +138,10 @@ def _preference_plot(cut: Cut) -> Plot:
 
 
 def _close_up(cut: Cut, flattest: float, tallest: float) -> Window:
-    """The part of the section that any support or the truth reaches, up to the ground."""
-    reached = cut.take(cut.inversion.with_truth(cut.inversion.arrays["envelope"]))
+    """The part of the section with the likely cells, drawn picks and truth, up to the ground."""
+    inversion = cut.inversion
+    picked = np.any([inversion.labels(pick) for pick in _distinct_picks(inversion)], axis=0)
+    reached = cut.take(inversion.with_truth(picked | (inversion.arrays["localization"] > _LIKELY)))
     across, (bottom, _) = (extent_of(cut.grid, reached, axis, 0.05) for axis in (0, 1))
     return Window(across, (bottom, cut.window(across).up[1])).proportioned(flattest, tallest)
 

@@ -39,6 +39,24 @@ def test_a_second_anomaly_is_placed_and_its_setting_offered(trial, density):
     assert f"'bodies=[{{density:{density}}}]'" in text
 
 
+@pytest.mark.parametrize("density", [0.3, -0.3])
+def test_a_second_anomaly_does_not_shrink_the_body(trial, density):
+    result = run(trial(beside(density), body=DENSE, solver=QUICK, grid={"cell": 50}))
+    assert result.picks[0].metrics["size"] == pytest.approx(500 * 250, rel=0.15)
+    assert result.metrics["gravity_misfit"] < 0.025
+    assert np.allclose(result.arrays["observed"], beside(density)[1])
+
+
+@pytest.mark.parametrize(
+    "said",
+    [{"background": "linear"}, {"priors": {"boreholes": [{"x": 3000, "hit": [[150, 200]]}]}}],
+)
+def test_a_second_anomaly_is_only_named_if_settings_might_mean_it(trial, said):
+    scene = build_scene(trial(beside(0.3), body=DENSE, **said))
+    assert scene.observations.interference is None
+    assert any("second anomaly" in note.text for note in scene.notes)
+
+
 def test_a_single_anomaly_is_not_split(trial):
     assert "second" not in warned(run(trial(profile((MAIN, 0.3)), body=DENSE, solver=QUICK)))
 

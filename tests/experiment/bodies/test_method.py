@@ -69,6 +69,7 @@ def test_a_magnetic_survey_inverts(trial, section, component, direction):
     assert result.metrics["truth_misfit"] < 1e-9
     assert result.metrics["iou"] > 0.7
     assert result.tables["setup"][0]["unit"] == "nT"
+    assert any("topography.clearance" in note.text for note in result.notes)
 
 
 def test_joint_files_report_each_field_in_its_own_unit(trial, section, block_profile):

@@ -151,3 +151,16 @@ def test_contradictions_between_bodies_are_named(trial, section, x, fault):
     holes = [HOLE | {"body": 1}, HOLE | {"x": x, "body": 2}]
     with pytest.raises(InputError, match=fault):
         check(trial(**section, priors={"boreholes": holes, "apart": True}))
+
+
+def test_an_outcrop_one_cell_wide_is_no_spur(trial, section):
+    section["body"] |= {"outcrop": [{"x": [900, 1000]}]}
+    section["body"]["truth"] = {"x": [900, 1100], "depth": [0, 400]}
+    core = run(trial(**section)).arrays["core"].reshape(20, 8)
+    assert core[9, -1]
+
+
+def test_a_needed_cell_that_must_be_a_spur_is_named(trial, section):
+    holes = [{"x": 950, "hit": [[0, 100]]}, *({"x": x, "miss": [[0, 100]]} for x in (850, 1050))]
+    with pytest.raises(InputError, match=r"boreholes\.0 needs a cell too hemmed in"):
+        run(trial(priors={"boreholes": holes}, **section))

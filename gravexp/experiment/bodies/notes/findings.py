@@ -66,6 +66,10 @@ def _intervals(solution: Solution, table: list[dict[str, Any]]) -> Iterator[Note
         "mass": "excess mass",
         "contrast": "contrast",
     }
+    height = rounded(solution.scene.space.grid.spacing[-1])
+    chance = (
+        f"{settings.appraisal.interval:.0%} probability and to the nearest cell ({height} m high)"
+    )
     for number, name in enumerate(settings.body_names, 1):
         parts = [
             f"{labels[row['quantity']]} {quantity([row['low'], row['high']], row['unit'])}"
@@ -73,7 +77,6 @@ def _intervals(solution: Solution, table: list[dict[str, Any]]) -> Iterator[Note
             if row["body"] == number and row["quantity"] in labels
         ]
         whose = f"Body {name}, with" if len(settings.sought) > 1 else "With"
-        chance = f"{settings.appraisal.interval:.0%} probability and to the nearest cell"
         yield Note(f"{whose} {chance}: {'; '.join(parts)}.")
 
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from gravexp.experiment.bodies.gridding import Side, round_size
-from gravexp.experiment.bodies.notes.second_body import second_body
 from gravexp.experiment.bodies.solution import Solution
 from gravexp.experiment.bodies.wording import listed, misfit_text, quantity, rounded, size_unit
 from gravexp.store.records import Note, TrialResult
@@ -20,7 +19,7 @@ def warnings(solution: Solution, result: TrialResult) -> Iterator[Note]:
         texts = [_unconverged(solution), _poor_fit(solution, result), _shrunk(solution)]
     else:
         texts = [_nothing_admissible(solution)]
-    texts += [second_body(solution), _pressing(solution)]
+    texts.append(_pressing(solution))
     return (Note(text, "warning") for text in texts if text)
 
 
