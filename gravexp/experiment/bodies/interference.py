@@ -11,7 +11,7 @@ from gravexp.arrays import Floats
 from gravexp.experiment.bodies.materials import Material, middle_material
 from gravexp.experiment.bodies.observations import Observations
 from gravexp.experiment.bodies.sketch import Sketch, Sketcher
-from gravexp.experiment.settings.bodies import BackgroundName, BodiesSettings
+from gravexp.experiment.settings.bodies import BodiesSettings, BodyBackground
 from gravexp.store.records import Note
 
 _CLEAR_GAIN = 0.5
@@ -21,7 +21,7 @@ _STATIONS_PER_AXIS = 12
 
 
 def allow_for_second_anomaly(
-    observations: Observations, settings: BodiesSettings, background: BackgroundName, sketch: Sketch
+    observations: Observations, settings: BodiesSettings, background: BodyBackground, sketch: Sketch
 ) -> tuple[Observations, list[Note]]:
     """Put its field in the background if it is clearly another source; else only warn of it."""
     body, *others = settings.sought.values()
@@ -53,8 +53,8 @@ def _is_left_to_choose(settings: BodiesSettings) -> bool:
     """Whether the settings say nothing of the background, nor of which anomaly is the body's."""
     (body,), grid = settings.sought.values(), settings.grid
     places = [grid.x, grid.y, grid.mesh, body.allowed, body.forbidden, body.contains, body.outcrop]
-    places += [settings.priors.boreholes, settings.priors.forbidden]
-    return settings.background is None and not any(places)
+    priors = settings.priors
+    return not (settings.background or any(places) or priors.boreholes or priors.forbidden)
 
 
 def _place(box: Floats, width: float) -> str:

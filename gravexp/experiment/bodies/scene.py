@@ -31,7 +31,7 @@ from gravexp.experiment.bodies.synthetic import (
     with_noise,
 )
 from gravexp.experiment.method import Trial
-from gravexp.experiment.settings.bodies import BackgroundName, BodiesSettings
+from gravexp.experiment.settings.bodies import BodiesSettings, BodyBackground
 from gravexp.physics.grid import Grid
 from gravexp.store.records import Note
 
@@ -42,7 +42,7 @@ _FINER = 0.7
 class Scene:
     settings: BodiesSettings
     observations: Observations
-    background: BackgroundName
+    background: BodyBackground
     space: Space
     priors: Priors
     sketch: Sketch | None = None
@@ -149,7 +149,7 @@ def _grid(
 
 
 def _furnished(
-    settings: BodiesSettings, observations: Observations, background: BackgroundName, grid: Grid
+    settings: BodiesSettings, observations: Observations, background: BodyBackground, grid: Grid
 ) -> Scene:
     """Check a grid, and put the ground, the priors and any truth of a measured survey on it."""
     checks.refuse_misplaced_grid(grid, observations)

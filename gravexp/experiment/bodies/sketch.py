@@ -12,7 +12,7 @@ import numpy as np
 from gravexp.arrays import Floats
 from gravexp.experiment.bodies.materials import Material, middle_material
 from gravexp.experiment.bodies.observations import Observations
-from gravexp.experiment.settings.bodies import BackgroundName, BodiesSettings
+from gravexp.experiment.settings.bodies import BodiesSettings, BodyBackground
 
 _MOST_STATIONS = 600
 _PEAKS = 5
@@ -22,6 +22,8 @@ _ROUNDNESS = 0.005
 """A weak pull towards equal sides, for a body too deep for the data to tell its shape."""
 _TREND = 0.85
 """A linear background is chosen if it cuts the misfit to this share of a constant one's."""
+_CURVE = 0.5
+"""Likewise for a quadratic one, which asks more since it can stand in for part of a body."""
 _STATIONS_FOR_TREND = 12
 _CLUTTERED = 0.95
 
@@ -53,20 +55,26 @@ class Source:
 
 
 def sketch_bodies(
-    observations: Observations, settings: BodiesSettings, background: BackgroundName | None
-) -> tuple[BackgroundName, Sketch]:
+    observations: Observations, settings: BodiesSettings, background: BodyBackground | None
+) -> tuple[BodyBackground, Sketch]:
     """Sketch the bodies over the given background, or else over the simplest that will do.
 
     That is never `none`, since a survey's zero level is seldom the body's.
     """
-    kinds: list[BackgroundName] = [background or "constant"]
+    kinds: list[BodyBackground] = [background or "constant"]
     if not background and len(observations.values) >= _STATIONS_FOR_TREND:
         kinds.append("linear")
     made_of = [middle_material(body) for body in settings.sought.values()]
     sketches = {kind: Sketcher(observations, kind).fit(made_of) for kind in kinds}
     has_trend = sketches[kinds[-1]].misfit < _TREND * sketches[kinds[0]].misfit
     chosen = kinds[-1] if has_trend else kinds[0]
-    return chosen, sketches[chosen]
+    sketch = sketches[chosen]
+    enough = _STATIONS_FOR_TREND * observations.stations.shape[1]
+    if not background and len(observations.values) >= enough:
+        curved = Sketcher(observations, "quadratic").fit(made_of)
+        if curved.misfit < _CURVE * sketch.misfit and not curved.is_cluttered:
+            return "quadratic", curved
+    return chosen, sketch
 
 
 class Sketcher:
@@ -76,7 +84,7 @@ class Sketcher:
     to its top, all in survey widths.
     """
 
-    def __init__(self, observations: Observations, background: BackgroundName) -> None:
+    def __init__(self, observations: Observations, background: BodyBackground) -> None:
         count = len(observations.values)
         rows = np.random.default_rng(0).permutation(count)[:_MOST_STATIONS]
         part = observations.subset(np.sort(rows))

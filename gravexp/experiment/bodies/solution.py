@@ -24,8 +24,8 @@ _SCOUT_STEPS_PER_CELL, _SCOUT_CELLS = 10_000, 100
 _CLUTTERED_SCOUTS, _CLUTTERED_WORK, _DATA_PER_WORK = 25, 2.5e8, 200
 """Amid other anomalies the full run takes at most so many short ones, and so much work in the
 sampler's measure: a minute of one core. The geology left out outweighs what more would gain."""
-_ARM = 0.25
-"""The greatest cross-section of an arm, as a share of the body's."""
+_ARM, _ARM_CELLS = 1 / 3, 3
+"""An arm has at most this share of the body's cross-section, over at least so many cells."""
 _PRESSING = 0.5
 """A body presses on a side of the grid if it touches it with this probability."""
 
@@ -84,7 +84,10 @@ class Solution:
             np.moveaxis(shares.reshape(shape), axis, 0).reshape(count, -1).sum(axis=1)
             for axis, count in enumerate(shape)
         ]
-        return [(a, e) for a, e in self.pressed_sides if sections[a][-e] < _ARM * sections[a].max()]
+        inwards = {(a, e): sections[a][:: -1 if e else 1] for a, e in self.pressed_sides}
+        return [
+            side for side, cuts in inwards.items() if cuts[:_ARM_CELLS].max() < _ARM * cuts.max()
+        ]
 
 
 def solve_scene(scene: Scene, rng: np.random.Generator, threads: int = 1) -> Solution:

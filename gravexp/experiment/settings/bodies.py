@@ -20,6 +20,7 @@ from gravexp.experiment.settings.solver import SolverSettings
 from gravexp.experiment.settings.survey import SurveySettings
 
 BackgroundName = Literal["none", "constant", "linear"]
+BodyBackground = Literal[BackgroundName, "quadratic"]
 MOST_BODIES = 16
 
 
@@ -33,7 +34,7 @@ class BodiesSettings(RunSettings):
     """Further bodies, each with the keys of `body`, which may then be left out."""
     priors: PriorSettings = PriorSettings()
     magnetics: MagneticSettings = MagneticSettings()
-    background: BackgroundName | None = None
+    background: BodyBackground | None = None
     """The regional field fitted with the body. By default chosen from a file's data, else none."""
     noise: NoiseSettings = NoiseSettings()
     tolerance: ToleranceSettings = ToleranceSettings()

@@ -57,6 +57,14 @@ def test_a_second_anomaly_is_only_named_if_settings_might_mean_it(trial, said):
     assert any("second anomaly" in note.text for note in scene.notes)
 
 
+def test_a_curved_regional_field_is_recognised_and_recovered(trial):
+    stations, field = profile((MAIN, 0.3))
+    regional = ((stations[:, 0] - 2500) / 2000) ** 2
+    result = run(trial((stations, field + regional), body=DENSE, solver=QUICK, grid={"cell": 50}))
+    assert result.tables["setup"][0]["background"] == "quadratic"
+    assert result.arrays["background"] == pytest.approx(regional, abs=0.1)
+
+
 def test_a_single_anomaly_is_not_split(trial):
     assert "second" not in warned(run(trial(profile((MAIN, 0.3)), body=DENSE, solver=QUICK)))
 

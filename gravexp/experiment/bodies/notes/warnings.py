@@ -1,12 +1,14 @@
 """Notes on why a result should not be trusted as it stands, and what to change."""
 
 from collections.abc import Iterator
+from typing import get_args
 
 import numpy as np
 
 from gravexp.experiment.bodies.gridding import Side, round_size
 from gravexp.experiment.bodies.solution import Solution
 from gravexp.experiment.bodies.wording import listed, misfit_text, quantity, rounded, size_unit
+from gravexp.experiment.settings.bodies import BodyBackground
 from gravexp.store.records import Note, TrialResult
 
 _POOR_FIT = 0.1
@@ -55,7 +57,7 @@ def _poor_fit(solution: Solution, result: TrialResult) -> str | None:
     return (
         f"The pick leaves {min(unexplained, 1):.0%} of the anomaly's variance unexplained. The "
         "intervals hold only if the rest is unrelated to this body: look at the residual, and "
-        "consider more bodies, another contrast or a smaller data.window."
+        "consider more bodies, another contrast or background, or a smaller data.window."
     )
 
 
@@ -121,8 +123,8 @@ def _nothing_admissible(solution: Solution) -> str:
 
 def _remedies(solution: Solution) -> Iterator[str]:
     scene = solution.scene
-    if scene.background != "linear":
-        yield f"background={'constant' if scene.background == 'none' else 'linear'}"
+    kinds = get_args(BodyBackground)
+    yield from (f"background={kind}" for kind in kinds[kinds.index(scene.background) + 1 :][:1])
     yield "another contrast"
     yield "more bodies"
     if any(body.required is not None or body.meets for body in scene.priors.bodies):
