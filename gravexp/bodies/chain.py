@@ -21,6 +21,8 @@ _LEAST_SPAN, _WIDEST_GAP = 1.5, 0.8
 """Of the whole ladder and of one rung, in the logarithm of the data's weight."""
 _MOST_RUNGS = 12
 _PROBES = 16
+_STARVED = 0.02
+"""Tuning leaves a chain admissible about a seventh of the time."""
 _STEPS_PER_FACE = 12
 """How long each rung walks between two offers to swap."""
 
@@ -41,6 +43,7 @@ class Chain:
         self._ladder: Ladder | None = None
         self._buffer = np.empty((capacity, *start.shape), np.uint8)
         self._count, self._stride, self._unseen = 0, _FIRST_STRIDE, 0
+        self._looks = self._finds = 0
         load(model, self.walker, start)
         self._turn = _STEPS_PER_FACE * max(int(self.walker.face_count.sum()), 40)
 
@@ -51,6 +54,11 @@ class Chain:
     @property
     def is_tempered(self) -> bool:
         return self._ladder is not None
+
+    @property
+    def is_starved(self) -> bool:
+        """Whether its latest run was hardly ever admissible: it has outgrown its penalties."""
+        return self._finds < _STARVED * self._looks
 
     def warm_up(self, steps: int) -> None:
         """Tune the penalties, and forget the draws so far."""
@@ -89,6 +97,7 @@ class Chain:
 
     def run(self, steps: int) -> None:
         """Take about this many steps, counting those of the hot rungs."""
+        self._looks = self._finds = 0
         if self._ladder is None:
             self._record(steps)
             return
@@ -121,6 +130,7 @@ class Chain:
             free = self._buffer[self._count :]
             looked, saved = record(self.model, self.walker, self.energy, self._stride, looks, free)
             self._count += saved
+            self._looks, self._finds = self._looks + looked, self._finds + saved
             self._unseen -= looked * self._stride
             if self._count == len(self._buffer):
                 self._thin()

@@ -1,5 +1,6 @@
 """From the supports that a search met to an ensemble."""
 
+import math
 from dataclasses import fields
 
 import numpy as np
@@ -27,7 +28,9 @@ def collect(problem: Problem, bits: Bytes, visits: Floats | None = None) -> Ense
 def distinct(bits: Bytes) -> tuple[Ints, Ints]:
     """The row in which each distinct support first appears, and each row's number among those."""
     numbers: dict[bytes, int] = {}
-    group = np.array([numbers.setdefault(row.tobytes(), len(numbers)) for row in bits], int)
+    width = math.prod(bits.shape[1:])
+    rows = np.ascontiguousarray(bits).reshape(-1, width).view(f"V{width}").ravel().tolist()
+    group = np.array([numbers.setdefault(row, len(numbers)) for row in rows], int)
     return np.unique(group, return_index=True)[1], group
 
 

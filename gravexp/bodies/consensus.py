@@ -16,6 +16,11 @@ from gravexp.bodies.search import Search
 _REWARDS = np.geomspace(2, 60, 8)
 _STEPS_PER_CELL = 40
 _LOOKS = 16
+_TOLL = 0.7
+"""What each cell costs, as a share of the localization at the rim of a body of the mean size.
+
+Without it the search would only inflate the body as far as the tolerance lets it.
+"""
 
 
 def consensus(search: Search, draws: Bytes) -> Bytes:
@@ -23,8 +28,7 @@ def consensus(search: Search, draws: Bytes) -> Bytes:
     model, walker = search.model, search.walkers[0]
     count, bodies, width = draws.shape
     shares = cell_counts(draws.reshape(count, -1)).reshape(bodies, -1) / count
-    # Cells pay down to the rank of the mean size, so that size itself earns nothing.
-    gains = np.array([share - np.sort(share)[-round(share.sum())] for share in shares])
+    gains = np.array([share - _TOLL * np.sort(share)[-round(share.sum())] for share in shares])
 
     def best_of(candidates: Bytes) -> Bytes:
         rows = candidates.reshape(len(candidates), -1)
@@ -37,7 +41,8 @@ def consensus(search: Search, draws: Bytes) -> Bytes:
     for reward in _REWARDS:
         walker.pull[:] = model.rules.pull
         walker.pull[:, model.lattice.site_of] += reward * gains[:, : len(model.lattice.site_of)]
-        energy = Energy(search.compactness / 2, 0.0, 2 + reward / 4, 4 + reward, 4.0 * data)
+        penalties = 2 + reward / 4, 4 + reward, (4 + reward / 2) * data
+        energy = Energy(search.compactness / 2, 0.0, *penalties)
         saved = record(model, walker, energy, stride, _LOOKS, met)[1]
         best = best_of(np.concatenate([best, met[:saved]]))
     return best

@@ -18,7 +18,7 @@ _R_HAT, _EFFECTIVE_SAMPLES = 1.05, 100
 _LOCALIZATION_ERROR = {2: 0.02, 3: 0.035}
 _FEW_SUPPORTS_ERROR = 0.005
 """Aimed at where the chains revisit a few supports: there each one counts, and steps are cheap."""
-_FEWEST_DRAWS, _JUDGED_DRAWS = 8, 1000
+_FEWEST_DRAWS, _JUDGED_DRAWS = 8, 400
 _HANDFUL, _TINY_GRID = 8, 64
 _BURN_IN = 0.15
 _GROWTH = 0.4
@@ -52,12 +52,14 @@ class ChainGroup:
             if frozen and not self.chains[0].is_tempered and self.spent < budget / 2:
                 stuck = True  # chains that hardly move agree too easily
                 continue
-            hopeless = self.spent > budget / 8 and not any(map(len, self.draws()))
+            hopeless = self.spent > budget / 4 and not any(map(len, self.draws()))
             if report.converged or hopeless or self.spent >= budget:
                 return report
             stuck = self.spent > 15 * warm_up and report.r_hat > _DISAGREEMENT
-            if stuck and self.spent < budget / 2:
-                self._rescue_laggards()
+            if self.spent < budget / 2:
+                self._retune_starved(warm_up)
+                if stuck:
+                    self._rescue_laggards()
 
     def draws(self) -> list[Bytes]:
         """Each chain's draws, less the first."""
@@ -67,6 +69,11 @@ class ChainGroup:
     def _each(self, action: Callable[[Chain, int], None], steps: int) -> None:
         map_in_threads(lambda chain: action(chain, steps), self.chains, self.threads)
         self.spent += steps
+
+    def _retune_starved(self, steps: int) -> None:
+        starved = [chain for chain in self.chains if chain.is_starved]
+        map_in_threads(lambda chain: chain.warm_up(steps), starved, self.threads)
+        self.spent += steps * len(starved) // len(self.chains)
 
     def _rescue_laggards(self) -> None:
         """Move chains out of places so much worse than another's that they hold no probability."""

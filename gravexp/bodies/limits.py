@@ -5,9 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from gravexp.arrays import Bytes, Floats, Mask
-from gravexp.bodies.engine.chain import record
-from gravexp.bodies.engine.moves import Energy
-from gravexp.bodies.engine.walker import Walker, load
+from gravexp.bodies.engine.lure import stretch
+from gravexp.bodies.engine.walker import Walker
 from gravexp.bodies.ensemble import unpack
 from gravexp.bodies.search import Search, Start
 from gravexp.threads import map_in_threads
@@ -16,9 +15,11 @@ _BATCH = 8
 _LURE = (1.0, 5.0)
 """The range of the reward for one cell. A weak one ends admissible; a strong one goes far."""
 _LURE_STEPS_PER_CELL = 25
-_LOOSE = 0.6
-"""The compactness while luring: just enough to keep a body from fraying into spurs."""
-_PATIENCE = 8
+_WALKS = 4
+"""How many walks each walker makes before the walkers share what they found."""
+_RESTARTS = 0.7
+"""The chance that a walker then starts afresh, from one of the known supports."""
+_PATIENCE = 2
 
 
 class Limits:
@@ -56,30 +57,26 @@ class Limits:
 
     def lure(self, steps: int) -> None:
         """Reward walkers for new cells and for shedding core ones, while they find any."""
-        search = self._search
+        search, rng = self._search, self._search.rng
         stride, lanes = _LURE_STEPS_PER_CELL * search.size, len(search.walkers)
-        latest = self._known[search.rng.integers(len(self._known), size=lanes)]
+        latest = self._known[rng.integers(len(self._known), size=lanes)]
         idle = 0
-        for _ in range(steps // (2 * stride * lanes) + 1):
-            rewards = search.rng.uniform(*_LURE, (lanes, 1)) * (1.0 - self.envelope - self.core)
-            tasks = zip(search.walkers, latest, rewards, strict=True)
-            map_in_threads(lambda task: self._stretch(*task, stride), tasks, search.threads)
-            idle = 0 if self._add(latest.copy()) else idle + 1
+
+        def run(task: tuple[Walker, Floats, Bytes]) -> None:
+            walker, rewards, supports = task
+            limits = np.array([self.envelope, self.core])
+            stretch(search.model, walker, limits, rewards, stride, supports)
+
+        for _ in range(steps // (2 * stride * lanes * _WALKS) + 1):
+            met = np.repeat(latest[:, None], _WALKS, axis=1)
+            tasks = zip(search.walkers, rng.uniform(*_LURE, (lanes, _WALKS)), met, strict=True)
+            map_in_threads(run, tasks, search.threads)
+            idle = 0 if self._add(np.concatenate(met)) else idle + 1
             if idle == _PATIENCE:
                 break
-            fresh = search.rng.integers(len(self._known))
-            latest[search.rng.integers(lanes)] = self._known[fresh]
-
-    def _stretch(self, walker: Walker, bits: Bytes, reward: Floats, steps: int) -> None:
-        """Walk leniently, then strictly; overwrite `bits` with an admissible support, if met."""
-        model, count = self._search.model, len(self._search.model.data.observed)
-        load(model, walker, bits)
-        walker.pull[:] = model.rules.pull
-        walker.pull[:, self._site_of] += reward
-        record(model, walker, Energy(_LOOSE, 0.0, 2.0, 6.0, 1.0 * count), steps, 1, bits[None])
-        record(
-            model, walker, Energy(_LOOSE, 0.0, 6.0, 12.0, 8.0 * count), 16, steps // 16, bits[None]
-        )
+            latest = met[:, -1].copy()
+            fresh = rng.random(lanes) < _RESTARTS
+            latest[fresh] = self._known[rng.integers(len(self._known), size=fresh.sum())]
 
     def _try_cells(
         self,

@@ -23,7 +23,7 @@ from gravexp.bodies.search import Search
 _WARM_UP_PER_CELL = 600
 _BUDGET_PER_CELL, _LEAST_BUDGET = 300_000, 60_000_000
 _MOST_WORK, _DATA_PER_WORK = 1e9, 200
-"""A step is one unit of work, and one more for this many data. The most is about a minute."""
+"""A step is one unit of work, and one more for this many data. The most is a few minutes."""
 _LIMITS_SHARE = 0.15
 """The most steps spent on the envelope and the core, as a share of the chains' steps."""
 _DRAW_BYTES = 2**16

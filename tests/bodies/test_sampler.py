@@ -2,9 +2,12 @@ import numpy as np
 import pytest
 
 from gravexp.bodies import convergence
+from gravexp.bodies.chain import Chain
+from gravexp.bodies.consensus import consensus
 from gravexp.bodies.ensemble import unpack
 from gravexp.bodies.exhaustive import enumerate_supports
 from gravexp.bodies.sampler import SamplerOptions, sample
+from gravexp.bodies.search import Search
 from gravexp.errors import InputError
 from tests.bodies.problems import SMALL, Scene, all_supports, as_set, faces, localization
 
@@ -86,10 +89,27 @@ def test_limit_searches_widen_the_envelope_and_carry_no_weight(wide):
 
 def test_the_consensus_agrees_with_the_draws_better_than_any_draw(wide):
     _, problem, ensemble = wide
-    cells = unpack(ensemble.supports.union_bits(), problem.cells)[ensemble.weights > 0]
-    phi = localization(ensemble)
+    draws = ensemble.supports.bits[:300:10]
+    best = consensus(Search(problem, np.random.default_rng(0)), draws)
+    cells = unpack(np.concatenate([draws, best])[:, 0], problem.cells)
+    phi = cells[:-1].mean(axis=0)
     agreement = cells @ phi / (cells.sum(axis=1) + phi.sum())
-    assert agreement[-1] > np.quantile(agreement[:-1], 0.99)
+    assert agreement[-1] > agreement[:-1].max()
+
+
+def test_chains_that_outgrow_their_penalties_are_tuned_again(wide, monkeypatch):
+    warm_up, tuned = Chain.warm_up, set()
+
+    def first_too_mildly(chain, steps):
+        warm_up(chain, steps)
+        if id(chain) not in tuned:
+            chain.energy = chain.energy._replace(spur_penalty=-2.0)
+        tuned.add(id(chain))
+
+    monkeypatch.setattr(Chain, "warm_up", first_too_mildly)
+    ensemble = sample(wide[1], np.random.default_rng(0), SamplerOptions(budget=20_000_000))
+    assert ensemble.convergence.converged
+    assert np.abs(localization(ensemble) - localization(wide[2])).max() < 0.2
 
 
 def test_a_spent_budget_is_reported(wide):

@@ -86,7 +86,7 @@ def _best_addition(model: Model, walker: Walker, field: Floats) -> tuple[int, in
         faces = walker.face_count[body]
         for attempt in range(min(faces, _CANDIDATES)):
             slot = attempt if faces <= _CANDIDATES else below(walker.state, faces)
-            site = face_sides(model, walker, body, slot)[1]
+            site = face_sides(walker, body, slot)[1]
             cell = model.lattice.cell_at[site]
             if is_open(model, walker, body, site) and _has_room(model, walker, body, cell):
                 match = _match_with(model, field, body, cell)

@@ -43,6 +43,7 @@ def walk(model: Model, walker: Walker, energy: Energy, steps: int) -> None:
     """Propose `steps` moves."""
     bodies = len(walker.bits)
     for _ in range(steps):
+        luck = -math.log(1 - uniform(walker.state))  # first, so that it overlaps with the lookups
         body = below(walker.state, bodies) if bodies > 1 else 0
         leaving, entering, hop = _propose(model, walker, body)
         if leaving == entering:
@@ -50,7 +51,7 @@ def walk(model: Model, walker: Walker, energy: Energy, steps: int) -> None:
         odds = _surface_odds(model, walker, energy, body, leaving, entering, hop)
         screened = min(max(odds, -_SCREEN), _SCREEN)
         # What is left of an exponential draw after the screening is again exponential.
-        credit = min(screened, 0.0) - math.log(1 - uniform(walker.state))
+        credit = min(screened, 0.0) + luck
         if not (credit > 0 and odds > -math.inf):
             continue
         credit += odds - screened
@@ -73,13 +74,13 @@ def _propose(model: Model, walker: Walker, body: int) -> tuple[int, int, bool]:
     """
     state, faces, hops = walker.state, walker.face_count[body], model.lattice.hops
     kind = below(state, _KINDS)
-    leaving, entering = face_sides(model, walker, body, below(state, faces))
+    leaving, entering = face_sides(walker, body, below(state, faces))
     if kind < _ADD:
         leaving = NOWHERE
     elif kind < _REMOVE:
         return leaving, NOWHERE, False
     elif kind < _SWAP:
-        entering = face_sides(model, walker, body, below(state, faces))[1]
+        entering = face_sides(walker, body, below(state, faces))[1]
     else:
         entering = min(max(leaving + hops[below(state, len(hops))], 0), len(walker.label) - 1)
     if walker.neighbours[body, entering] and is_open(model, walker, body, entering):
@@ -93,9 +94,9 @@ def _surface_odds(
 ) -> float:
     """The log of the Hastings ratio, less the cost in faces, pull and the sites' own spurs."""
     sides, faces = len(model.lattice.faces), walker.face_count[body]
-    adjacent = 0
-    for axis in range(sides // 2):
-        adjacent += abs(leaving - entering) == model.lattice.faces[axis]
+    distance, steps = abs(leaving - entering), model.lattice.faces
+    # In a plane the third step is a backward one, which no distance equals.
+    adjacent = int((distance == steps[0]) | (distance == steps[1]) | (distance == steps[2]))
     old = walker.neighbours[body, leaving]
     new = walker.neighbours[body, entering] - adjacent
     more_faces, cost = 0, 0.0

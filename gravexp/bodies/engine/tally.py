@@ -6,6 +6,8 @@ from gravexp.arrays import Bytes, Floats, Ints
 from gravexp.bodies.engine.walker import holds
 from gravexp.jit import kernel
 
+_LOWEST_BIT = np.array([(byte & -byte).bit_length() - 1 for byte in range(256)])
+
 
 @kernel
 def running_sums(bits: Bytes, values: Floats, factors: Floats) -> Floats:
@@ -18,11 +20,13 @@ def running_sums(bits: Bytes, values: Floats, factors: Floats) -> Floats:
     for row in range(len(bits)):
         now = bits[row]
         for byte in range(len(now)):
-            for cell in range(8 * byte, 8 * byte + 8 * (now[byte] != before[byte])):
-                sign = int(holds(now, cell)) - int(holds(before, cell))
-                if sign:
-                    for column in range(len(total)):
-                        total[column] += sign * factors[cell] * values[cell, column]
+            changed = np.int64(now[byte] ^ before[byte])
+            while changed:
+                cell = 8 * byte + _LOWEST_BIT[changed]
+                changed &= changed - 1
+                scale = (2 * holds(now, cell) - 1) * factors[cell]
+                for column in range(len(total)):
+                    total[column] += scale * values[cell, column]
         for column in range(len(total)):
             sums[row, column] = total[column]
         before = now

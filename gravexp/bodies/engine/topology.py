@@ -7,6 +7,8 @@ which keeps the sampler's moves reversible.
 
 import math
 
+import numpy as np
+
 from gravexp.arrays import Ints
 from gravexp.bodies.engine.lattice import Lattice
 from gravexp.bodies.engine.model import Model
@@ -92,8 +94,10 @@ def _joined_by_detour(walker: Walker, steps: Ints, mine: int, site: int, inside:
 def keeps_shape(lattice: Lattice, walker: Walker, body: int, site: int) -> bool:
     """Whether the body is in one piece and free of holes both with the site and without it."""
     held = 0
-    for bit in range(len(lattice.block)):
-        held |= (walker.label[site + lattice.block[bit]] == body + 1) << bit
+    for row in range(0, len(lattice.block), 3):
+        first = np.uint64(site + lattice.block[row])  # unsigned: no test for a negative index
+        for place in range(3):
+            held |= (walker.label[first + np.uint64(place)] == body + 1) << row + place
     centre = 1 << len(lattice.block) // 2
     held &= ~centre
     free = (1 << len(lattice.block)) - 1 & ~held & ~centre

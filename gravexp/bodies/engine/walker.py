@@ -15,6 +15,8 @@ from gravexp.jit import inline_kernel, lean_kernel
 
 _ROUNDING = 1e-6
 """Running sums of quota weights may drift by this many cells."""
+_MOST_SIDES = 6
+"""A loop with a constant bound is unrolled; one of unknown length is set up for SIMD, in vain."""
 
 _STATE = np.dtype(
     [
@@ -40,10 +42,10 @@ class Walker(NamedTuple):
     pull: Floats
     """(bodies, sites): the energy gained by holding a site; at first the model's."""
     face_list: Ints
-    """(bodies, ...): each boundary face, as 4 × its lower site + its axis."""
+    """(bodies, ..., 3): each boundary face's inner site, outer site, and place in `face_slot`."""
     face_count: Ints
     face_slot: Ints
-    """(bodies, 4 × sites): a face's place in the list + 1, or 0."""
+    """(bodies, 4 × sites): at 4 × a face's lower site + its axis, its place in the list + 1."""
     quota: Floats
     layer_cells: Ints
     """(bodies, axes, layers): the cells that a body holds in each layer across an axis."""
@@ -68,7 +70,7 @@ def new_walker(model: Model, rng: np.random.Generator) -> Walker:
         bits=np.zeros((bodies, -(-cells // 8)), np.uint8),
         neighbours=np.zeros((bodies, sites), np.int8),
         pull=model.rules.pull.copy(),
-        face_list=np.zeros((bodies, axes * sites), np.int32),
+        face_list=np.zeros((bodies, axes * sites, 3), np.int32),
         face_count=np.zeros(bodies, np.int64),
         face_slot=np.zeros((bodies, 4 * sites), np.int32),
         quota=np.zeros(len(model.rules.quota_body)),
@@ -107,13 +109,9 @@ def holds(bits: Bytes, cell: int) -> bool:
 
 
 @inline_kernel
-def face_sides(model: Model, walker: Walker, body: int, slot: int) -> tuple[int, int]:
+def face_sides(walker: Walker, body: int, slot: int) -> tuple[int, int]:
     """The sites inside and outside the body at one of its boundary faces."""
-    face = walker.face_list[body, slot]
-    lower = face >> 2
-    step = model.lattice.faces[face & 3]
-    inward = step * (walker.label[lower] != body + 1)
-    return lower + inward, lower + step - inward
+    return int(walker.face_list[body, slot, 0]), int(walker.face_list[body, slot, 1])
 
 
 @inline_kernel
@@ -128,7 +126,9 @@ def relabel(model: Model, walker: Walker, body: int, site: int, sign: int) -> No
     counts, mine = walker.neighbours[body], body + 1
     walker.label[site] = mine if sign > 0 else 0
     spurs = sign * lack(model, counts[site])
-    for side in range(len(model.lattice.faces)):
+    for side in range(_MOST_SIDES):
+        if side == len(model.lattice.faces):
+            break
         other = site + model.lattice.faces[side]
         before = counts[other]
         counts[other] = before + sign
@@ -171,24 +171,26 @@ def commit(model: Model, walker: Walker, body: int, site: int, sign: int) -> Non
     data, cell = model.data, model.lattice.cell_at[site]
     walker.bits[body, cell >> 3] ^= 1 << (cell & 7)
     for axis in range(len(model.lattice.faces) // 2):
-        _toggle_face(walker, body, 4 * site + axis)
-        _toggle_face(walker, body, 4 * (site - model.lattice.faces[axis]) + axis)
+        step = model.lattice.faces[axis]
+        for other in (site + step, site - step):
+            inner, outer = (site, other) if sign > 0 else (other, site)
+            _toggle_face(walker, body, 4 * min(site, other) + axis, inner, outer)
     scale = -sign * data.contrast[body, cell]
     add_scaled(walker.residual, scale, data.rows[data.kind[body], cell])
     add_scaled(walker.white_residual, scale, data.white_rows[data.kind[body], cell])
 
 
 @inline_kernel
-def _toggle_face(walker: Walker, body: int, face: int) -> None:
+def _toggle_face(walker: Walker, body: int, face: int, inner: int, outer: int) -> None:
     faces, slots, count = walker.face_list[body], walker.face_slot[body], walker.face_count[body]
     if slots[face]:
-        last = faces[count - 1]
-        faces[slots[face] - 1] = last
-        slots[last] = slots[face]
+        for column in range(3):
+            faces[slots[face] - 1, column] = faces[count - 1, column]
+        slots[faces[count - 1, 2]] = slots[face]
         slots[face] = 0
         walker.face_count[body] = count - 1
     else:
-        faces[count] = face
+        faces[count, 0], faces[count, 1], faces[count, 2] = inner, outer, face
         slots[face] = count + 1
         walker.face_count[body] = count + 1
 
