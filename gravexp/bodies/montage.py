@@ -10,7 +10,7 @@ from gravexp.arrays import Bytes
 from gravexp.bodies.chain import first_energy
 from gravexp.bodies.collect import collect
 from gravexp.bodies.contrasts import at_known_contrasts, merge
-from gravexp.bodies.engine.chain import record, tune
+from gravexp.bodies.engine.chain import deform, tune
 from gravexp.bodies.engine.walker import load, new_walker
 from gravexp.bodies.ensemble import Ensemble
 from gravexp.bodies.limits import Limits
@@ -68,11 +68,10 @@ def _multiply(search: Search, parents: Bytes, wanted: int) -> Bytes:
     load(model, walker, parents[0])
     energy = tune(model, walker, first_energy(model, search.compactness, 0), 50 * steps)
     found, lines = {bits.tobytes(): bits for bits in parents}, parents.copy()
-    for turn in range(_TRIES_PER_SUPPORT * wanted):
-        if len(found) >= wanted:
-            break
-        latest = lines[turn % len(lines)]
-        load(model, walker, latest)
-        if record(model, walker, energy, steps, 20, latest[None])[1]:
-            found.setdefault(latest.tobytes(), latest.copy())
+    tries = _TRIES_PER_SUPPORT * wanted
+    while len(found) < wanted and tries > 0:
+        deformed = lines[: wanted - len(found)]
+        deform(model, walker, energy, steps, deformed)
+        found |= {bits.tobytes(): bits for bits in deformed.copy()}
+        lines, tries = np.roll(lines, -len(deformed), axis=0), tries - len(deformed)
     return np.array(list(found.values()))

@@ -6,10 +6,11 @@ from gravexp.arrays import Bytes
 from gravexp.bodies.engine.model import Model
 from gravexp.bodies.engine.moves import Energy, walk
 from gravexp.bodies.engine.residual import excess
-from gravexp.bodies.engine.walker import Walker, is_admissible, measure, save
+from gravexp.bodies.engine.walker import Walker, is_admissible, load, measure, save
 from gravexp.jit import inline_kernel, lean_kernel
 
 _TUNINGS = 400
+_DEFORMATION_LOOKS = 20
 _SPUR_ODDS, _BOUND_ODDS = 0.2, 0.7
 """The time aimed at in admissible states, for each unit of time with spurs or out of bounds.
 
@@ -57,3 +58,11 @@ def record(
             saved += 1
     measure(model, walker)
     return looked, saved
+
+
+@lean_kernel
+def deform(model: Model, walker: Walker, energy: Energy, stride: int, supports: Bytes) -> None:
+    """Replace each support by the first admissible one on a short walk from it, if there is one."""
+    for row in range(len(supports)):
+        load(model, walker, supports[row])
+        record(model, walker, energy, stride, _DEFORMATION_LOOKS, supports[row : row + 1])

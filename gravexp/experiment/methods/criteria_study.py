@@ -34,8 +34,8 @@ from gravexp.store.records import Pick, TrialResult
 
 _PARENT_TOLERANCE = 0.03
 """As a share of the parent's peak. It is fixed, so that runs with any noise share truths."""
-_PARENT_SEARCH = MontageOptions(supports=1000)
-_TRIALS_PER_POOL = 500
+_PARENT_SEARCH = MontageOptions(supports=300)
+_TRIALS_PER_POOL = 100
 """So many trials draw from one search without replacement, and so have distinct truths."""
 
 
