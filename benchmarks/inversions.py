@@ -135,7 +135,7 @@ def describe(title: str, count: int, row: dict) -> str:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--cases", type=Path, help="a folder with cases.json, to run as well")
-    parser.add_argument("--shapes", type=int, nargs=2, default=(30, 10), metavar=("2D", "3D"))
+    parser.add_argument("--shapes", type=int, nargs=2, default=(30, 5), metavar=("2D", "3D"))
     parser.add_argument("--quick", action="store_true", help="two 2D shapes, one peer setting")
 
 

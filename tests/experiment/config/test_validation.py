@@ -25,7 +25,7 @@ BASE = "experiment=synthetic"
         ("experiment=mine.yaml", "`gravexp run FILE.yaml`"),
         ("noise.level=nan", "noise.level: nan is not allowed"),
         ("noise.level=0,2", "For a decimal write 0.2; to sweep, add -m."),
-        ("background=cubic", "it should be 'none', 'constant' or 'linear'."),
+        ("background=cubic", "'linear' or 'quadratic'."),
         ("method=os", "method: there is no 'os'"),
         ("synthetic", "write experiment=synthetic"),
         ("seed", "'seed' is not of the form key=value"),

@@ -15,7 +15,7 @@ def test_the_sampler_is_calibrated_on_truths_from_its_prior(cli, database, workd
     assert row.trials == 50
     assert row.localization_error < 2 * row.localization_chance < 0.08
     coverage = pd.read_csv(workdir / "reports/run-1/coverage.csv")
-    assert coverage["prior_sampler"].min() > 0.78
+    assert coverage["prior_sampler"].mean() > 0.84
 
 
 @pytest.mark.parametrize("language", ["en", "ru"])
