@@ -29,8 +29,10 @@ def report(quick: bool) -> None:
     assert digests == expected, "the results depend on the number of workers"
     print(f"  in process: 1 worker {one:.2f} s; 2 workers {two:.2f} s ({one / two:.2f}×)")
     study = ("experiment=criteria_study", f"trials={trials}")
-    alone, together = (min(cost_of(*study, f"workers={w}") for _ in range(repeats)) for w in (1, 2))
-    print(f"  the command, with its report: 1 worker {alone}; 2 workers {together}")
+    alone, together = (
+        min(cost_of(*study, f"workers={w}").seconds for _ in range(repeats)) for w in (1, 2)
+    )
+    print(f"  the command, with its report: 1 worker {alone:.1f} s; 2 workers {together:.1f} s")
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ import numpy as np
 
 from gravexp.arrays import Floats, Ints
 from gravexp.bodies.collect import collect, normalised
+from gravexp.bodies.compactness import boundary_faces
 from gravexp.bodies.contrasts import at_known_contrasts, merge
 from gravexp.bodies.engine.enumeration import Tree, enumerate_tree
 from gravexp.bodies.engine.model import Model, build_model
@@ -15,7 +16,6 @@ from gravexp.bodies.ensemble import Ensemble, unpack
 from gravexp.bodies.likelihood import LikelihoodName, build_likelihood
 from gravexp.bodies.problem import Problem
 from gravexp.bodies.search import Search, best_fit
-from gravexp.bodies.shape import boundary_faces
 from gravexp.errors import InputError
 
 MAX_CELLS = 64

@@ -2,11 +2,10 @@ import numpy as np
 import pytest
 
 from gravexp.bodies import prior
-from gravexp.bodies.compactness import compactness_for
+from gravexp.bodies.compactness import boundary_faces, compactness_for
 from gravexp.bodies.prior import draw_from_prior
-from gravexp.bodies.shape import boundary_faces, shape_fault
 from gravexp.errors import InputError
-from tests.bodies.problems import SMALL, faces, is_well_shaped
+from tests.bodies.problems import SMALL, faces
 
 
 def test_draws_follow_the_prior(monkeypatch):
@@ -33,9 +32,6 @@ def test_finer_cells_keep_the_energy_that_shapes_a_body(axes):
 
 
 @pytest.mark.parametrize("shape", [(5, 4), (3, 3, 3)])
-def test_shape_rules_and_faces_of_random_masks(shape):
+def test_the_faces_of_random_masks(shape):
     masks = np.random.default_rng(0).random((300, *shape)) < 0.85
-    verdicts = [shape_fault(mask) is None for mask in masks]
-    assert verdicts == [is_well_shaped(mask, 2) for mask in masks]
-    assert 0 < sum(verdicts) < len(masks)
     assert list(boundary_faces(masks, len(shape))) == [faces(mask.astype(int)) for mask in masks]

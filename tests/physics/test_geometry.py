@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 from matplotlib.path import Path
 
-from gravexp.bodies.shape import shape_fault
 from gravexp.errors import InputError
 from gravexp.physics.families import FAMILIES, random_body
 from gravexp.physics.grid import Grid
 from gravexp.physics.ground import below_ground, column_centres, elevation_at, ground_elevation
 from gravexp.physics.shapes import in_box, in_ellipsoid, in_polygon
+from tests.bodies.problems import is_well_shaped
 
 SECTION = Grid((0.0, -800.0), (50.0, 50.0), (34, 16))
 SOLID = Grid((0.0, 0.0, -1000.0), (50.0, 50.0, 50.0), (40, 40, 20))
@@ -64,7 +64,7 @@ def test_random_bodies_are_varied_buried_and_keep_the_shape_rules(family, grid, 
     bodies = [random_body(family, grid, rng).reshape(grid.shape) for _ in range(draws)]
     assert len({body.tobytes() for body in bodies}) == draws
     for body in bodies:
-        assert shape_fault(body) is None
+        assert is_well_shaped(body, 2)
         assert sizes[0] <= body.sum() <= sizes[1]
         assert body.sum() == body[(slice(1, -1),) * grid.ndim].sum()
 

@@ -5,7 +5,7 @@ from gravexp.experiment.bodies.error_model import stated_errors
 from gravexp.experiment.bodies.mass import regions_to_bound
 from gravexp.experiment.bodies.result import build_result
 from gravexp.experiment.bodies.scene import build_scene
-from gravexp.experiment.bodies.solution import solve_scene
+from gravexp.experiment.bodies.scouting import solve_scene
 from gravexp.experiment.bodies.solve import refuse_too_many_to_enumerate
 from gravexp.experiment.method import Method, Trial
 from gravexp.experiment.settings.bodies import BodiesSettings

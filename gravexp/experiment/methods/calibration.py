@@ -24,7 +24,7 @@ from gravexp.bodies.prior import draw_from_prior
 from gravexp.experiment.bodies.problem import pose
 from gravexp.experiment.bodies.result import build_result, merged
 from gravexp.experiment.bodies.scene import Scene, base_scene
-from gravexp.experiment.bodies.solution import solve_scene
+from gravexp.experiment.bodies.scouting import solve_scene
 from gravexp.experiment.bodies.solve import refuse_too_many_to_enumerate
 from gravexp.experiment.bodies.synthetic import draw_truth, family_of
 from gravexp.experiment.method import Method, Trial

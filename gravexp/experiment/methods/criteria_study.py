@@ -23,7 +23,8 @@ from gravexp.experiment.bodies.appraise import build_game
 from gravexp.experiment.bodies.problem import pose
 from gravexp.experiment.bodies.result import build_result
 from gravexp.experiment.bodies.scene import Scene, base_scene
-from gravexp.experiment.bodies.solution import Solution, solve_scene
+from gravexp.experiment.bodies.scouting import solve_scene
+from gravexp.experiment.bodies.solution import Solution
 from gravexp.experiment.bodies.synthetic import draw_truth, true_field
 from gravexp.experiment.method import Method, Trial, pairing_key
 from gravexp.experiment.methods import bodies

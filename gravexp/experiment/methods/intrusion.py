@@ -13,7 +13,8 @@ from gravexp.arrays import Floats
 from gravexp.experiment.bodies.appraise import build_game
 from gravexp.experiment.bodies.result import build_result, merged
 from gravexp.experiment.bodies.scene import Scene, build_scene
-from gravexp.experiment.bodies.solution import Solution, solve_scene
+from gravexp.experiment.bodies.scouting import solve_scene
+from gravexp.experiment.bodies.solution import Solution
 from gravexp.experiment.bodies.space import Space
 from gravexp.experiment.bodies.synthetic import true_field, with_noise
 from gravexp.experiment.method import Method, Trial

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from gravexp.arrays import Bytes, Floats, Mask
 from gravexp.physics.grid import Grid
 from gravexp.report.language import percent, tr
-from gravexp.store.records import Pick, TrialResult
+from gravexp.report.trial import ShownTrial
+from gravexp.store.records import Pick
 
 
 @dataclass(frozen=True)
@@ -38,17 +39,7 @@ class Field:
 
 
 @dataclass(frozen=True)
-class Inversion:
-    result: TrialResult
-
-    @property
-    def arrays(self) -> dict[str, Any]:
-        return self.result.arrays
-
-    @property
-    def metrics(self) -> dict[str, float]:
-        return self.result.metrics
-
+class Inversion(ShownTrial):
     @cached_property
     def grid(self) -> Grid:
         return Grid.from_array(self.arrays["grid"])

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from gravexp.experiment.bodies import solution
+from gravexp.experiment.bodies import scouting
 from gravexp.experiment.bodies.problem import pose
 from gravexp.experiment.bodies.scene import build_scene
 from gravexp.experiment.methods.bodies import run
@@ -88,14 +88,14 @@ def test_a_grid_that_is_too_small_costs_only_a_short_run(trial, monkeypatch):
     scene = build_scene(trial(profile((MAIN, 0.3)), body=DENSE, solver={"budget": 1_500_000}))
     limits = np.array([[900.0, 1500], [-600, 0]])
     cramped = scene._laid_out(replace(scene.layout, limits=limits, detail=0.1))
-    budgets, solve = [], solution.solve
+    budgets, solve = [], scouting.solve
 
     def recording(problem, solver, *rest):
         budgets.append(solver.budget)
         return solve(problem, solver, *rest)
 
-    monkeypatch.setattr(solution, "solve", recording)
-    solved = solution.solve_scene(cramped, np.random.default_rng(0))
+    monkeypatch.setattr(scouting, "solve", recording)
+    solved = scouting.solve_scene(cramped, np.random.default_rng(0))
     assert solved.scene.space.grid.origin[0] < MAIN[0]
     assert max(budgets[:-1]) < 1_500_000
 
@@ -103,7 +103,7 @@ def test_a_grid_that_is_too_small_costs_only_a_short_run(trial, monkeypatch):
 def test_an_arm_to_the_edge_is_told_from_a_body_that_is_cut_off(trial):
     def solved(**settings):
         scene = build_scene(trial(beside(-0.3), solver=QUICK, noise={"level": 0.25}, **settings))
-        return solution.solve_scene(scene, np.random.default_rng(0))
+        return scouting.solve_scene(scene, np.random.default_rng(0))
 
     grid = {"x": [500, 1600], "z": [-600, 0], "cell": 25}
     ban = {"x": [1400, 1600], "depth": [50, 600]}

@@ -2,7 +2,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gravexp.bodies.shape import shape_fault
 from gravexp.experiment.config.composition import compose_runs
 from gravexp.experiment.method import Trial, load_method
 from gravexp.physics.gravity import prism_gravity
@@ -10,6 +9,7 @@ from gravexp.physics.grid import Grid
 from gravexp.report.context import Context
 from gravexp.report.page import Plot, Table
 from gravexp.report.pages import criteria_study, intrusion
+from tests.bodies.problems import is_well_shaped
 
 CRITERIA = ["laplace", "wald", "savage", "hurwicz"]
 QUICK = ["workers=1", "report=false", "solver.starts=10", "solver.samples=40"]
@@ -33,7 +33,7 @@ def test_truths_are_distinct_siblings_of_the_parent_and_join_their_ensembles():
         truth, masks = result.arrays["truth"] > 0, masks_of(result)
         field = 0.2 * prism_gravity(grid.bounds()[truth], stations).sum(axis=0)
         assert truth.sum() * grid.cell_measure == 0.5e6
-        assert shape_fault(truth.reshape(grid.shape)) is None
+        assert is_well_shaped(truth.reshape(grid.shape), 2)
         assert np.sqrt(np.mean((field - parent) ** 2)) <= 0.03 * parent.max()
         assert len(np.unique(masks, axis=0)) == len(masks) >= 190
         assert (masks == truth).all(axis=1).sum() == 1

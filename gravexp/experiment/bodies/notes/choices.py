@@ -79,7 +79,9 @@ def _derived(solution: Solution, bound: str, best: float) -> Note:
         f"the tolerance, {bound}, was derived from the best fit reached, {rounded(best)} {unit}"
     )
     if observations.errors is None:
-        return Note(f"No noise level was given, so {outcome}. Give --noise if you know it.")
+        is_zero = solution.scene.settings.noise.level == 0
+        cause = "No body fits data exactly" if is_zero else "No noise level was given"
+        return Note(f"{cause}, so {outcome}. Give --noise if you know it.")
     stated = (observations.errors * observations.forward.weights).mean()
     return Note(
         f"The errors in the file, about {rounded(stated, 2)} {unit}, are less than these bodies "
