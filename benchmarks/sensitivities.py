@@ -45,7 +45,7 @@ TOOLS = {"gravexp": with_gravexp, "SimPEG": with_simpeg, "Harmonica": with_harmo
 
 
 def measure(side: int, threads: int = 2) -> list[dict]:
-    """Each tool's best of three, for side × side × side / 2 cells and two layouts of stations."""
+    """Each tool's best of five, for side × side × side / 2 cells and two layouts of stations."""
     numba.set_num_threads(threads)
     grid = Grid((0.0, 0.0, -25.0 * side), (50.0, 50.0, 50.0), (side, side, side // 2))
     line = 50.0 * np.arange(side // 8, side - side // 8)
@@ -53,13 +53,12 @@ def measure(side: int, threads: int = 2) -> list[dict]:
     scattered = regular + np.random.default_rng(0).uniform(0, 25, regular.shape)
     rows = []
     for layout, stations in ("scattered", scattered), ("on the cells' lattice", regular):
-        row, fields = {"layout": layout}, []
-        for name, tool in TOOLS.items():
-            fields.append(np.abs(tool(grid, stations, threads).sum(axis=0, dtype=float)))
-            call = partial(tool, grid, stations, threads)
-            row[name] = min(timeit.repeat(call, repeat=3, number=1))
+        calls = {name: partial(tool, grid, stations, threads) for name, tool in TOOLS.items()}
+        fields = [np.abs(call().sum(axis=0, dtype=float)) for call in calls.values()]
         np.testing.assert_allclose(fields[1:], [fields[0]] * 2, rtol=1e-5)
-        rows.append(row)
+        # The tools take turns, so that a slow spell of the machine falls on all of them.
+        turns = [[timeit.timeit(call, number=1) for call in calls.values()] for _ in range(5)]
+        rows.append({"layout": layout, **dict(zip(calls, np.min(turns, axis=0), strict=True))})
     return rows
 
 

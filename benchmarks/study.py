@@ -20,19 +20,17 @@ def stored(trials: int, workers: int) -> tuple[float, dict[int, str]]:
 
 
 def report(quick: bool) -> None:
-    trials, repeats = (20, 1) if quick else (100, 3)
+    trials, repeats = (20, 1) if quick else (100, 5)
     stored(2, 1)  # compiles the kernels, or loads them
+    turns = [[stored(trials, workers) for workers in (1, 2)] for _ in range(repeats)]
     (one, expected), (two, digests) = (
-        min((stored(trials, workers) for _ in range(repeats)), key=lambda timing: timing[0])
-        for workers in (1, 2)
+        min(timings, key=lambda timing: timing[0]) for timings in zip(*turns, strict=True)
     )
     assert digests == expected, "the results depend on the number of workers"
     print(f"  in process: 1 worker {one:.2f} s; 2 workers {two:.2f} s ({one / two:.2f}×)")
-    study = ("experiment=criteria_study", f"trials={trials}")
-    alone, together = (
-        min(cost_of(*study, f"workers={w}").seconds for _ in range(repeats)) for w in (1, 2)
-    )
-    print(f"  the command, with its report: 1 worker {alone:.1f} s; 2 workers {together:.1f} s")
+    study = ("experiment=criteria_study", f"trials={trials}", "workers=2")
+    seconds = sorted(cost_of(*study).seconds for _ in range(repeats))
+    print(f"  the command, with its report: {seconds[0]:.1f} to {seconds[-1]:.1f} s")
 
 
 if __name__ == "__main__":

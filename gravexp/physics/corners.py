@@ -50,13 +50,15 @@ def second_derivatives(x: Floats, y: Floats, z: Floats, weights: Floats) -> Floa
 
 @kernel
 def _between_nodes(nodes: Floats, factor: float) -> Floats:
-    """The alternating sum over each cell's corners, written over its lowest corner."""
-    cells = nodes[:-1, :-1, :-1]
-    for i, j, k in np.ndindex(cells.shape[:3]):
-        for s in range(nodes.shape[3]):
-            high = nodes[i + 1, j + 1, k + 1, s] - nodes[i + 1, j, k + 1, s]
-            high -= nodes[i, j + 1, k + 1, s] - nodes[i, j, k + 1, s]
-            low = nodes[i + 1, j + 1, k, s] - nodes[i + 1, j, k, s]
-            low -= nodes[i, j + 1, k, s] - nodes[i, j, k, s]
-            nodes[i, j, k, s] = factor * (high - low)
+    """The alternating sum over each cell's corners."""
+    x, y, z, stations = nodes.shape
+    cells = np.empty((x - 1, y - 1, z - 1, stations))
+    columns = np.empty(z * stations)
+    for i, j in np.ndindex(x - 1, y - 1):
+        west, east, out = nodes[i].reshape(y, -1), nodes[i + 1].reshape(y, -1), cells[i, j].ravel()
+        for n in range(len(columns)):
+            columns[n] = (east[j + 1, n] - east[j, n]) - (west[j + 1, n] - west[j, n])
+        above = columns[stations:]
+        for n in range(len(out)):
+            out[n] = factor * (above[n] - columns[n])
     return cells
