@@ -1,5 +1,6 @@
 """Running a command, and turning whatever ends it into a message and an exit code."""
 
+import gc
 import io
 import os
 import signal
@@ -13,6 +14,7 @@ from gravexp.cli.parser import parse_arguments
 from gravexp.errors import GravexpError, InputError
 
 SUCCESS, FAILURE, BAD_INPUT = 0, 1, 2
+_OBJECTS_PER_SWEEP = 100_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -44,7 +46,10 @@ def script() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # µ or Cyrillic must not crash an ASCII console
             stream.reconfigure(errors="backslashreplace")
+    # The libraries make a million lasting objects, and sweeping them takes seconds of a short run.
+    gc.set_threshold(_OBJECTS_PER_SWEEP)
     code = main()
+    gc.freeze()
     if code == FAILURE:
         with suppress(OSError):
             sys.stdout.flush()
