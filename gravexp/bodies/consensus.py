@@ -19,13 +19,17 @@ _LOOKS = 16
 _TOLL = 0.7
 """What each cell costs, as a share of the localization at the rim of a body of the mean size.
 
-Without it the search would only inflate the body as far as the tolerance lets it.
+Without it the search would only inflate the body.
 """
 
 
-def consensus(search: Search, draws: Bytes) -> Bytes:
-    """The best support met while a reward for the likelier cells is raised; one row."""
-    model, walker = search.model, search.walkers[0]
+def consensus(search: Search, draws: Bytes, misfit: float) -> Bytes:
+    """The best support met while a reward for the likelier cells is raised; one row.
+
+    The search keeps within `misfit`, or it would spend the whole tolerance on overlap.
+    """
+    model = search.model._replace(data=search.model.data._replace(upper=misfit))
+    walker = search.walkers[0]
     count, bodies, width = draws.shape
     shares = cell_counts(draws.reshape(count, -1)).reshape(bodies, -1) / count
     gains = np.array([share - _TOLL * np.sort(share)[-round(share.sum())] for share in shares])

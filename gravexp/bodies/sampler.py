@@ -15,6 +15,7 @@ from gravexp.bodies.consensus import consensus
 from gravexp.bodies.contrasts import at_known_contrasts, merge
 from gravexp.bodies.convergence import ChainGroup
 from gravexp.bodies.ensemble import Ensemble
+from gravexp.bodies.fields import evaluate
 from gravexp.bodies.likelihood import Likelihood, LikelihoodName, build_likelihood
 from gravexp.bodies.limits import Limits
 from gravexp.bodies.problem import Problem
@@ -26,6 +27,8 @@ _MOST_WORK, _DATA_PER_WORK = 1e9, 200
 """A step is one unit of work, and one more for this many data. The most is a few minutes."""
 _LIMITS_SHARE = 0.15
 """The most steps spent on the envelope and the core, as a share of the chains' steps."""
+_MISFIT_DRAWS = 50
+"""The consensus must fit no worse than the worst of so many draws."""
 _DRAW_BYTES = 2**16
 """A chain may keep this much of draws even if fewer are wanted: tiny grids need many visits."""
 
@@ -113,7 +116,8 @@ def _gather(
 ) -> Ensemble:
     """The draws and their consensus count one visit each; the witnesses of the limits, none."""
     kept = draws if len(distinct(draws)[0]) < samples else spaced(draws, samples - 1)
-    draws = np.concatenate([kept, consensus(search, draws)])
+    usual = evaluate(problem, spaced(draws, _MISFIT_DRAWS)).misfit.max()
+    draws = np.concatenate([kept, consensus(search, draws, float(usual))])
     limits = Limits(search, draws)
     if limit_steps:
         limits.lure(limit_steps)

@@ -6,6 +6,7 @@ from gravexp.bodies.chain import Chain
 from gravexp.bodies.consensus import consensus
 from gravexp.bodies.ensemble import unpack
 from gravexp.bodies.exhaustive import enumerate_supports
+from gravexp.bodies.fields import evaluate
 from gravexp.bodies.sampler import SamplerOptions, sample
 from gravexp.bodies.search import Search
 from gravexp.errors import InputError
@@ -89,8 +90,9 @@ def test_limit_searches_widen_the_envelope_and_carry_no_weight(wide):
 
 def test_the_consensus_agrees_with_the_draws_better_than_any_draw(wide):
     _, problem, ensemble = wide
-    draws = ensemble.supports.bits[:300:10]
-    best = consensus(Search(problem, np.random.default_rng(0)), draws)
+    draws, misfit = ensemble.supports.bits[:300:10], ensemble.supports.misfit[:300:10].max()
+    best = consensus(Search(problem, np.random.default_rng(0)), draws, misfit)
+    assert evaluate(problem, best).misfit[0] <= 1.0001 * misfit
     cells = unpack(np.concatenate([draws, best])[:, 0], problem.cells)
     phi = cells[:-1].mean(axis=0)
     agreement = cells @ phi / (cells.sum(axis=1) + phi.sum())
