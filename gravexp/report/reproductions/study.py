@@ -82,6 +82,13 @@ class Study:
         """In km²."""
         return float(self.context.metrics["truth_size"].mean()) / SQUARE_KILOMETRE
 
+    @property
+    def typical_trial(self) -> int:
+        """The median one by actual overlap, of those in which the truth was picked least."""
+        trials = self.context.picks.groupby("trial")[["is_truth", "iou"]].mean()
+        ranked = trials.loc[trials["is_truth"] == trials["is_truth"].min(), "iou"].sort_values()
+        return int(ranked.index[len(ranked) // 2])
+
     def trial_near(self, share: float) -> int:
         """The trial with supports that stands at a share of the way through the run."""
         return int(self.scores.index[int(share * len(self.scores))])

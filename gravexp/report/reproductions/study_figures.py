@@ -25,8 +25,7 @@ from gravexp.report.names import criterion_name
 from gravexp.report.page import Plot
 from gravexp.report.reproductions.study import PUBLISHED_STATISTICS, Study
 
-_SAMPLES = (0.07, 0.68, 0.98)  # the paper shows its examples 8, 69 and 99, then 50
-_EXAMPLE = 0.49
+_SAMPLES = (0.07, 0.68, 0.98)  # the paper shows its examples 8, 69 and 99
 _BINS = 12
 _MOST_MARKERS = 200
 
@@ -105,7 +104,7 @@ def histograms_plot(study: Study) -> Plot:
 
 
 def picks_plot(study: Study) -> Plot:
-    trial = study.trial_near(_EXAMPLE)
+    trial = study.typical_trial
     arrays = study.context.arrays(trial)
     grid = Grid.from_array(arrays["grid"])
     window = Window.around(grid)
@@ -116,7 +115,10 @@ def picks_plot(study: Study) -> Plot:
         panel.label_outer()
     title_panels(panels, map(criterion_name, study.criteria))
     add_legend(figure)
-    caption = tr(f"The picks of trial {trial}.", f"Решения, выбранные в опыте {trial}.")
+    caption = tr(
+        f"The picks of trial {trial}, whose overlap with the truth is typical.",
+        f"Решения, выбранные в опыте {trial}, где перекрытие с истинным телом типично.",
+    )
     return Plot("picks", caption, figure)
 
 
