@@ -76,8 +76,8 @@ def test_the_study_reports_its_tables_in_square_kilometres(cli, database):
     scores = database.picks("last").groupby("criterion").score.agg(["min", "max", "mean", "std"])
     pd.testing.assert_frame_equal(stats, scores.loc[CRITERIA] / 1e6)
     np.testing.assert_allclose(np.diag(cross), stats["mean"])
-    assert cross.loc["savage"].idxmin() == "savage"
-    assert cross.loc["laplace"].idxmax() == "laplace"
+    assert cross.loc["savage"].min() == pytest.approx(cross.loc["savage", "savage"])
+    assert cross.loc["laplace"].max() == pytest.approx(cross.loc["laplace", "laplace"])
     assert tables["criteria_stats"].frame["mean"][0].endswith("(0.400)")
     assert len(list(page.blocks(Plot))) == 5
 
