@@ -104,10 +104,15 @@ def _sample(
     )
 
 
+def step_work(data: int) -> float:
+    """The units of work in one step of a chain that fits so many data."""
+    return 1 + data / _DATA_PER_WORK
+
+
 def _budget(search: Search) -> float:
     """More steps for a larger body, but fewer where many stations make each one slow."""
     data = search.model.data
-    work = 1 + (len(data.observed) + len(data.white_observed)) / _DATA_PER_WORK
+    work = step_work(len(data.observed) + len(data.white_observed))
     return min(max(_BUDGET_PER_CELL * search.size, _LEAST_BUDGET), _MOST_WORK / work)
 
 

@@ -5,12 +5,17 @@ import numpy as np
 from gravexp.arrays import Floats
 from gravexp.errors import InputError
 
+_KINDS = ("none", "constant", "linear", "quadratic")
+
 
 def background_shapes(stations: Floats, kind: str) -> Floats:
-    """The (q, m) shapes that span a background: `none`, `constant`, or `linear` in x (and y)."""
-    places = stations[:, :-1] - stations[:, :-1].mean(axis=0)
-    shapes = np.vstack([np.ones(len(stations)), places.T])
-    terms = {"none": 0, "constant": 1, "linear": len(shapes)}
-    if kind not in terms:
-        raise InputError(f"background: '{kind}' is not one of {', '.join(terms)}")
-    return shapes[: terms[kind]]
+    """The (q, m) shapes that span a background, a polynomial in x (and y)."""
+    if kind not in _KINDS:
+        raise InputError(f"background: '{kind}' is not one of {', '.join(_KINDS)}")
+    places = (stations[:, :-1] - stations[:, :-1].mean(axis=0)).T
+    linear = np.vstack([np.ones(len(stations)), places])
+    if kind != "quadratic":
+        return linear[: {"none": 0, "constant": 1, "linear": len(linear)}[kind]]
+    scaled = places / np.abs(places).max()
+    first, second = np.triu_indices(len(scaled))
+    return np.vstack([linear, scaled[first] * scaled[second]])

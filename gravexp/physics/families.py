@@ -13,7 +13,7 @@ from numpy.random import Generator
 from gravexp.arrays import Floats, Mask
 from gravexp.errors import InputError
 from gravexp.physics.grid import Grid
-from gravexp.physics.shapes import in_polygon
+from gravexp.physics.shapes import count_neighbours, in_polygon
 
 # Lengths are shares of the grid's height or of half its width, whichever is less.
 _SECTION_AREA = {2: (0.12, 0.27), 3: (0.08, 0.12)}
@@ -116,9 +116,8 @@ def _tidied(body: Mask, min_neighbours: int) -> Mask:
     """Trim the spurs that rasterising leaves, keep the largest piece and fill its holes."""
     from scipy import ndimage
 
-    faces = ndimage.generate_binary_structure(body.ndim, 1).astype(int)
     while True:
-        neighbours = ndimage.convolve(body.astype(int), faces, mode="constant") - 1
+        neighbours = count_neighbours(body.ravel(), body.shape).reshape(body.shape)
         spurs = body & (neighbours < min_neighbours)
         if not spurs.any():
             break

@@ -1,9 +1,9 @@
-"""Which points lie in a shape. Given `grid.centres()`, each function gives a mask of cells."""
+"""Which points lie in a polygon, a box or an ellipsoid, and which cells border a set of cells."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gravexp.arrays import Floats, Mask
+from gravexp.arrays import Floats, Ints, Mask
 
 
 def in_polygon(points: Floats, vertices: ArrayLike) -> Mask:
@@ -30,3 +30,13 @@ def in_box(points: Floats, limits: ArrayLike) -> Mask:
 def in_ellipsoid(points: Floats, centre: ArrayLike, radii: ArrayLike) -> Mask:
     """Test points against an ellipse or ellipsoid whose semi-axes lie along the grid's axes."""
     return np.square((points - np.asarray(centre)) / np.asarray(radii)).sum(axis=1) <= 1
+
+
+def count_neighbours(cells: Mask, shape: tuple[int, ...]) -> Ints:
+    """How many of each cell's face neighbours are among `cells`."""
+    from scipy import ndimage
+
+    cross = ndimage.generate_binary_structure(len(shape), 1).astype(int)
+    return (
+        ndimage.convolve(cells.reshape(shape).astype(int), cross, mode="constant").ravel() - cells
+    )

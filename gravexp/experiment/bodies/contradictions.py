@@ -6,10 +6,11 @@ from itertools import combinations
 
 import numpy as np
 
-from gravexp.arrays import Ints, Mask
+from gravexp.arrays import Mask
 from gravexp.errors import InputError
 from gravexp.experiment.bodies.constraints import Constraints
 from gravexp.experiment.bodies.wording import counted, listed
+from gravexp.physics.shapes import count_neighbours
 
 Shape = tuple[int, ...]
 
@@ -122,16 +123,6 @@ def with_neighbours(cells: Mask, shape: Shape) -> Mask:
     from scipy import ndimage
 
     return ndimage.binary_dilation(cells.reshape(shape), np.ones((3,) * len(shape))).ravel()
-
-
-def count_neighbours(cells: Mask, shape: Shape) -> Ints:
-    """How many of each cell's face neighbours are among `cells`."""
-    from scipy import ndimage
-
-    cross = ndimage.generate_binary_structure(len(shape), 1).astype(int)
-    return (
-        ndimage.convolve(cells.reshape(shape).astype(int), cross, mode="constant").ravel() - cells
-    )
 
 
 def _spans(cells: Mask, shape: Shape) -> list[float]:

@@ -59,7 +59,7 @@ class Observations:
         """(q, m): each field has a background of its own."""
         blocks = []
         for sensor, rows in zip(self.forward.sensors, self.forward.rows, strict=True):
-            shapes = _regional_shapes(sensor.stations, kind)
+            shapes = background_shapes(sensor.stations, kind)
             blocks.append(np.pad(shapes, ((0, 0), (rows.start, len(self.values) - rows.stop))))
         return np.vstack(blocks if self.interference is None else [*blocks, self.interference])
 
@@ -79,12 +79,3 @@ class Observations:
             known_field=None if self.known_field is None else self.known_field[kept],
             interference=None if self.interference is None else self.interference[kept],
         )
-
-
-def _regional_shapes(stations: Floats, kind: str) -> Floats:
-    if kind != "quadratic":
-        return background_shapes(stations, kind)
-    linear = background_shapes(stations, "linear")
-    places = linear[1:] / np.abs(linear[1:]).max()
-    first, second = np.triu_indices(len(places))
-    return np.vstack([linear, places[first] * places[second]])

@@ -10,7 +10,7 @@ from gravexp.bodies.problem import ANY, Body, Range
 from gravexp.errors import InputError
 from gravexp.experiment.bodies.boreholes import add_borehole
 from gravexp.experiment.bodies.constraints import Constraints, whole_cells
-from gravexp.experiment.bodies.contradictions import count_neighbours, refuse_contradictions
+from gravexp.experiment.bodies.contradictions import refuse_contradictions
 from gravexp.experiment.bodies.materials import (
     contrast_of,
     extreme_contrasts,
@@ -21,6 +21,7 @@ from gravexp.experiment.bodies.space import Space
 from gravexp.experiment.bodies.wording import listed
 from gravexp.experiment.settings.bodies import BodiesSettings
 from gravexp.experiment.settings.body import BodySettings
+from gravexp.physics.shapes import count_neighbours
 
 _SLACK = 1e-6
 """In cells: a wall this near to a limit lies on it."""

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from gravexp.bodies.sampler import step_work
 from gravexp.experiment.bodies.problem import pose
 from gravexp.experiment.bodies.scene import Scene
 from gravexp.experiment.bodies.solution import Solution
@@ -13,7 +14,7 @@ from gravexp.experiment.settings.solver import SolverSettings
 _MOST_SCOUTS = 2
 _SCOUT_STEPS_PER_CELL, _SCOUT_CELLS = 10_000, 100
 """A short run takes so many steps for each cell of the bodies, counting at least so many cells."""
-_CLUTTERED_SCOUTS, _CLUTTERED_WORK, _DATA_PER_WORK = 25, 2.5e8, 200
+_CLUTTERED_SCOUTS, _CLUTTERED_WORK = 25, 2.5e8
 """Amid other anomalies the full run takes at most so many short ones, and so much work in the
 sampler's measure: a minute of one core. The geology left out outweighs what more would gain."""
 
@@ -48,7 +49,7 @@ def _full(scene: Scene) -> SolverSettings:
     solver, brief = scene.settings.solver, _brief(scene).budget
     if solver.budget or not brief or not scene.is_cluttered:
         return solver
-    affordable = _CLUTTERED_WORK / (1 + len(scene.observations.values) / _DATA_PER_WORK)
+    affordable = _CLUTTERED_WORK / step_work(len(scene.observations.values))
     return solver.model_copy(update={"budget": int(min(_CLUTTERED_SCOUTS * brief, affordable))})
 
 

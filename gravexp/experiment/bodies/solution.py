@@ -64,7 +64,7 @@ class Solution:
     def pressed_sides(self) -> list[Side]:
         return [side for side, chance in self.contacts.items() if chance >= _PRESSING]
 
-    @property
+    @cached_property
     def sides_met_by_arms(self) -> list[Side]:
         """The pressed sides that only a thin arm reaches, on its way to some other anomaly."""
         if not (self.scene.is_cluttered and self.ensemble):

@@ -14,22 +14,17 @@ from gravexp.experiment.bodies.priors import Priors, depth_profile
 from gravexp.experiment.bodies.sensors import build_forward, refuse_one_sided_noise, stated_level
 from gravexp.experiment.bodies.space import Space
 from gravexp.experiment.bodies.terrain import place_on_terrain
+from gravexp.experiment.observing import blank_survey
 from gravexp.experiment.settings.bodies import BodiesSettings
 from gravexp.experiment.settings.body import BodySettings
-from gravexp.experiment.settings.survey import SurveySettings
-from gravexp.formats.survey import Survey
 from gravexp.physics.families import FAMILIES, random_body
 from gravexp.physics.noise import draw_noise
-
-_STATIONS = (3, 1_000_000)
 
 
 def blank_observations(settings: BodiesSettings, files: Mapping[str, bytes]) -> Observations:
     """The stations of `survey`, with every value still zero."""
-    stations = station_lattice(settings.survey)
-    blank = Survey(stations, np.zeros(len(stations)), has_elevation=False)
     terrain, surveys, _ = place_on_terrain(
-        settings.topography, files, [blank] * len(settings.units)
+        settings.topography, files, [blank_survey(settings.survey)] * len(settings.units)
     )
     forward = build_forward(settings, surveys)
     return Observations(forward, terrain, np.zeros(len(forward.stations)))
@@ -97,17 +92,3 @@ def with_noise(
 def _free_cells(labels: Bytes, allowed: Mask | None, space: Space) -> Mask:
     taken = with_neighbours(labels > 0, space.grid.shape) if labels.any() else labels > 0
     return ~taken if allowed is None else allowed & ~taken
-
-
-def station_lattice(survey: SurveySettings) -> Floats:
-    """Rows x, (y,) z, with z at 0."""
-    spans = [span for span in (survey.x, survey.y) if span]
-    counts = [int((high - low) / survey.spacing + 1e-9) + 1 for low, high in spans]
-    total = np.prod(counts, dtype=float)
-    if not _STATIONS[0] <= total <= _STATIONS[1]:
-        raise InputError(
-            f"survey.spacing: {survey.spacing:g} m gives {total:,.0f} stations, and there must be "
-            f"{_STATIONS[0]} to {_STATIONS[1]:,}."
-        )
-    places = np.indices(counts).reshape(len(counts), -1).T * survey.spacing
-    return np.column_stack([places + [low for low, _ in spans], np.zeros(len(places))])

@@ -12,7 +12,6 @@ truth: `prior`, a family of shapes, or `shape`.
 """
 
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 
@@ -26,6 +25,7 @@ from gravexp.experiment.bodies.result import build_result, merged
 from gravexp.experiment.bodies.scene import Scene, base_scene
 from gravexp.experiment.bodies.scouting import solve_scene
 from gravexp.experiment.bodies.solve import refuse_too_many_to_enumerate
+from gravexp.experiment.bodies.space import Space
 from gravexp.experiment.bodies.synthetic import draw_truth, family_of
 from gravexp.experiment.method import Method, Trial
 from gravexp.experiment.methods import bodies
@@ -42,10 +42,12 @@ def run(trial: Trial[CalibrationSettings]) -> TrialResult:
         solver.kind: _invert(scene, solver, trial)
         for solver in [own, *(other for other in others if other.kind != own.kind)]
     }
-    scorers = {"outcomes": _outcomes, "coverage": _coverage, "reliability": _reliability}
-    tables: dict[str, list[Row]] = {name: [] for name in scorers}
-    for (name, score), (solver, result) in product(scorers.items(), results.items()):
-        tables[name] += [{"solver": solver, "source": source, **r} for r in score(result, scene)]
+    tables: dict[str, list[Row]] = {}
+    for solver, result in results.items():
+        for name, rows in _scores(result, scene.space).items():
+            tables.setdefault(name, []).extend(
+                {"solver": solver, "source": source, **row} for row in rows
+            )
     # Advice on one made-up body is of no use; the report counts the trials that went wrong.
     return replace(merged(results[own.kind], TrialResult(tables=tables)), notes=[])
 
@@ -99,12 +101,16 @@ def _invert(scene: Scene, solver: SolverSettings, trial: Trial[CalibrationSettin
     return build_result(solve_scene(scene, trial.rng("search"), trial.threads), trial.threads)
 
 
-def _outcomes(result: TrialResult, scene: Scene) -> list[Row]:
+def _scores(result: TrialResult, space: Space) -> dict[str, list[Row]]:
     names = ("supports", "converged", "iou", "core_in_truth", "truth_in_envelope")
-    return [{name: result.metrics.get(name) for name in names}]
+    return {
+        "outcomes": [{name: result.metrics.get(name) for name in names}],
+        "coverage": _coverage(result),
+        "reliability": _reliability(result, space),
+    }
 
 
-def _coverage(result: TrialResult, scene: Scene) -> list[Row]:
+def _coverage(result: TrialResult) -> list[Row]:
     def holds(row: Row) -> bool:
         low, high, truth = np.array([row["low"], row["high"], row["truth"]])
         return bool(np.isclose(truth.clip(low, high), truth, rtol=1e-9))
@@ -113,10 +119,10 @@ def _coverage(result: TrialResult, scene: Scene) -> list[Row]:
     return [{"quantity": row["quantity"], "covered": holds(row)} for row in intervals]
 
 
-def _reliability(result: TrialResult, scene: Scene) -> list[Row]:
+def _reliability(result: TrialResult, space: Space) -> list[Row]:
     if not result.supports:
         return []
-    held, space = result.arrays["truth"] > 0, scene.space
+    held = result.arrays["truth"] > 0
     met = sound(pack(held)[None], np.ones(1), space.grid, space.ground).detection() > 0
     return [
         {"map": name, "bin": number, "count": count, "expected": expected, "happened": happened}
