@@ -3,6 +3,7 @@
 import io
 import json
 import math
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -38,6 +39,11 @@ def to_json(value: Any) -> str:
         return _ENCODER.encode(value)
     except (TypeError, ValueError):
         return _ENCODER.encode(_plain(value))
+
+
+def rows_to_json(matrix: NDArray[Any]) -> list[str]:
+    """`to_json` of each row of numbers, by one call of the encoder."""
+    return re.findall(r"\[[^][]*\]", to_json(matrix.tolist())[1:-1])
 
 
 def from_json(text: str | bytes) -> Any:
