@@ -9,7 +9,7 @@ from gravexp.errors import InputError
 from gravexp.formats.dummies import find_dummies
 from gravexp.formats.labels import Kind
 from gravexp.formats.options import ReadOptions
-from gravexp.formats.roles import Roles
+from gravexp.formats.roles import Roles, gradient_error
 from gravexp.formats.table import Column
 from gravexp.formats.units import UNITS, Unit
 
@@ -39,6 +39,9 @@ def read_anomaly(roles: Roles, rows: Mask, options: ReadOptions) -> Anomaly:
 
 def _unit_of(column: Column, option: str | None) -> tuple[Unit | None, list[str]]:
     kind, labelled = column.meaning
+    is_gradient = labelled.base == "gradient" if labelled else kind is Kind.GRADIENT and not option
+    if is_gradient:
+        raise gradient_error(column)
     unit = UNITS[option] if option else labelled
     if unit is None:
         unit = UNITS["nT"] if kind is Kind.MAGNETIC else None

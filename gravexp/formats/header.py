@@ -8,6 +8,7 @@ from typing import NamedTuple
 from gravexp.formats.labels import LONGEST_LABEL, MEASURED, Kind, bare_name, interpret, is_unit
 from gravexp.formats.numbers import is_number
 from gravexp.formats.rows import Row, Shape
+from gravexp.formats.units import EOTVOS
 
 _ALONG = {Kind.EASTING, Kind.LONGITUDE, Kind.DISTANCE}
 _PHRASE_HEADS = (*MEASURED, Kind.STATION, Kind.LINE, Kind.UNKNOWN)
@@ -153,5 +154,8 @@ def _with_units_below(header: Header, rows: Sequence[Row], shape: Shape) -> Head
         return header
     labels = list(header.labels)
     for number, unit in enumerate(units[: len(labels)]):
-        labels[number] += f" ({unit.strip('()[]')})" if ends[number] else ""
+        longer = f"{labels[number]} ({unit.strip('()[]')})"
+        # E is a unit only below the name of a measurement.
+        if ends[number] or interpret(longer).unit is EOTVOS:
+            labels[number] = longer
     return Header(labels, header.start, header.end + 1)

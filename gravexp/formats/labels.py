@@ -6,7 +6,7 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
-from gravexp.formats.units import Unit, split_unit
+from gravexp.formats.units import EOTVOS, Unit, split_unit
 
 
 class Kind(Enum):
@@ -22,6 +22,7 @@ class Kind(Enum):
     MAGNETIC = auto()
     VALUE = auto()
     """A measurement whose label does not say of what."""
+    GRADIENT = auto()
     ERROR = auto()
     LINE = auto()
     STATION = auto()
@@ -45,9 +46,10 @@ _WORDS = (
     (
         Kind.OTHER,
         r"corr?|corrn|corrections?|tc|tide|drift|normal|theor\w*|igrf|density|date|time|year|fid"
-        r"|fiducial|flight|radar|radalt|clearance|instrument|geoid|zone|temp\w*|gradient|eotvos"
-        r"|[gt][xyz][xyz]|flag|quality|поправк\w*|нормальн\w*|плотност\w*|дата|время",
+        r"|fiducial|flight|radar|radalt|clearance|instrument|geoid|zone|temp\w*|eotvos"
+        r"|flag|quality|поправк\w*|нормальн\w*|плотност\w*|дата|время",
     ),
+    (Kind.GRADIENT, r"gradients?|[gtvw][xyz][xyz]|градиент\w*"),
     (Kind.MAGNETIC, r"mag|magn\w*|tmi|tfa|rtp|total field|[dδ] ?[tт]a?|delta t|магнит\w*"),
     (
         Kind.GRAVITY,
@@ -80,11 +82,28 @@ MEASURED = (Kind.GRAVITY, Kind.MAGNETIC, Kind.VALUE)
 _KIND_BY_UNIT: dict[tuple[Kind, str | None], Kind] = {
     **{(kind, "mGal"): Kind.GRAVITY for kind in (Kind.UNKNOWN, Kind.VALUE, Kind.ELEVATION)},
     **{(kind, "nT"): Kind.MAGNETIC for kind in (Kind.UNKNOWN, Kind.VALUE, Kind.ELEVATION)},
+    **{(kind, "gradient"): Kind.GRADIENT for kind in (*MEASURED, Kind.UNKNOWN, Kind.ELEVATION)},
     (Kind.EASTING, "deg"): Kind.LONGITUDE,
     (Kind.NORTHING, "deg"): Kind.LATITUDE,
     (Kind.LINE, "m"): Kind.DISTANCE,
     (Kind.STATION, "m"): Kind.DISTANCE,
 }
+_DENSITY_NAME = r"(?<![^\W\d_])(?:density|dens|rho|ρ|σ|плотност[а-я]*)[ _=:]*"
+_DENSITY_UNIT = (
+    r"(?:gm?|gr|grams?|[km]g|t|гр?|кг|т)(?:[ _/*·.]|per){0,5}"
+    r"(?:(?:[cd]?m|с?м)(?:\^|\*\*)?-?3|cc|ccm|куб\.? ?с?м)"
+)
+# An amount of density, as in `Bouguer (2.67 g/cm3)`, says how the anomaly was reduced.
+_REDUCTION_DENSITY = re.compile(
+    rf"(?:{_DENSITY_NAME})?\d[\d.,]{{0,6}}[ _(\[]*{_DENSITY_UNIT}"
+    rf"|(?<=.){_DENSITY_NAME}[1-3](?:[.,]\d+|\d{{3}})",
+    re.IGNORECASE,
+)
+_EOTVOS = r"e[oö]e?tv[oö]e?s(?: units?)?|этвеш[а-я]*"
+_IN_EOTVOS = re.compile(
+    rf"[(\[,] ?(?:{_EOTVOS}|e[oöu]?|э|(?:10\^?-9|1e-9) ?(?:/s\^?2|s\^?-2)) ?(?:[)\]]|$)",
+    re.IGNORECASE,
+)
 LONGEST_LABEL = 200
 
 
@@ -96,13 +115,15 @@ def plain(label: str) -> str:
 @lru_cache(maxsize=4096)
 def interpret(label: str) -> Meaning:
     """The quantity and the unit that a label names, in English or Russian."""
-    name, unit = split_unit(plain(label[:LONGEST_LABEL]))
+    name, unit = split_unit(_REDUCTION_DENSITY.sub(" ", plain(label[:LONGEST_LABEL])))
     if unit is None:
         name, unit = split_unit(_part_camel_case(name))
     # Brackets hold remarks, as in `Bouguer (density 2.67)`, unless there is nothing else.
     kind = _kind(_words(re.sub(r"[(\[].*?[)\]]", " ", name)))
     if kind is Kind.UNKNOWN:
         kind = _kind(_words(name))
+    if unit is None and kind in (*MEASURED, Kind.GRADIENT) and _IN_EOTVOS.search(name):
+        unit = EOTVOS
     return Meaning(_KIND_BY_UNIT.get((kind, unit.base), kind) if unit else kind, unit)
 
 

@@ -58,6 +58,14 @@ def is_counter(numbers: Floats) -> bool:
     )
 
 
+def is_smooth_curve(x: Floats, y: Floats) -> bool:
+    """Whether y follows x as relief does: one y to each x, in small steps, and not straight."""
+    x, y = np.unique(np.column_stack([x, y]), axis=0).T
+    if len(x) < 10 or len(np.unique(x)) < 0.95 * len(x) or _roughness(y) >= _SMOOTH:
+        return False
+    return bool(abs(np.corrcoef(x, y)[0, 1]) < 0.99)
+
+
 def holds_spoilt_numbers(column: Column) -> bool:
     """Whether a column of text, such as `0.18 mGal` or `NaN`, may be the one that was meant."""
     cells = column.cells[:20]

@@ -4,14 +4,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from gravexp.arrays import Mask
 from gravexp.formats.anomaly import read_anomaly
-from gravexp.formats.coordinates import to_metres
+from gravexp.formats.coordinates import Coordinates, to_metres
+from gravexp.formats.mixups import relief_as_y, swapped_axes, swapped_value
 from gravexp.formats.options import ReadOptions
 from gravexp.formats.plausibility import find_doubts
 from gravexp.formats.recognition import read_table
 from gravexp.formats.roles import Roles, assign_roles
 from gravexp.formats.selection import Selection
 from gravexp.formats.stations import as_profile, merged, thinned
+from gravexp.formats.strays import stray_warnings
 from gravexp.formats.survey import Placement, Survey
 from gravexp.formats.table import Table
 
@@ -37,6 +40,12 @@ def read_survey(content: bytes, options: ReadOptions) -> Reading:
     selection = Selection(table, roles, options)
     place = to_metres(roles, selection.kept, options, options.crs or table.crs)
     anomaly = read_anomaly(roles, selection.kept, options)
+    swaps = swapped_value(roles, selection.kept, place, anomaly, options)
+    doubts = [*place.doubts, *find_doubts(place, anomaly, table.preamble)]
+    if doubts:  # Swapped columns may be the true cause, so the refusal must name them.
+        doubts, swaps = doubts + swaps, []
+    warnings = [*swaps, *_position_warnings(table, roles, selection.kept, place, options)]
+    notes = [*table.notes, *role_notes, *selection.notes, *place.notes, *anomaly.notes]
     survey = Survey(
         stations=np.column_stack([place.horizontal, place.elevation]),
         values=anomaly.values,
@@ -46,8 +55,9 @@ def read_survey(content: bytes, options: ReadOptions) -> Reading:
         inducing_field=table.inducing_field,
         component=table.component,
         placement=Placement(place.crs),
-        notes=(*table.notes, *role_notes, *selection.notes, *place.notes, *anomaly.notes),
-        doubts=(*place.doubts, *find_doubts(place, anomaly, table.preamble)),
+        notes=(*notes, *warnings),
+        warnings=tuple(warnings),
+        doubts=tuple(doubts),
     )
     lines = selection.lines[selection.kept]
     survey = as_profile(merged(survey, lines), options.profile, bool(np.ptp(lines)))
@@ -57,3 +67,13 @@ def read_survey(content: bytes, options: ReadOptions) -> Reading:
         skipped = f"Rows skipped: {'; '.join(map(str, selection.skipped))}."
         survey = replace(survey, notes=(*survey.notes, skipped))
     return Reading(survey, table, roles, selection)
+
+
+def _position_warnings(
+    table: Table, roles: Roles, rows: Mask, place: Coordinates, options: ReadOptions
+) -> list[str]:
+    columns = [roles[key] for key in "xy" if key in roles]
+    strays = stray_warnings(place.horizontal, columns, rows, table.lines)
+    if table.lines is None:  # Such a format fixes the meaning of its axes.
+        return strays
+    return strays + relief_as_y(roles, place, options) + swapped_axes(table, roles, rows, options)

@@ -51,6 +51,13 @@ def listing(columns: Iterable[Column]) -> str:
     return ", ".join(parts[:30]) + (", ..." if len(parts) > 30 else "")
 
 
+def gradient_error(column: Column) -> InputError:
+    return InputError(
+        f"{column.title} holds a gradient, and only an anomaly in mGal or nT can be inverted. "
+        "Choose another column with data.value, or mend the label if it is wrong."
+    )
+
+
 def _find_column(columns: list[Column], key: str, wanted: int | str) -> Column:
     def simple(label: str) -> str:
         return plain(label).casefold()
@@ -148,6 +155,9 @@ class _Choice:
         columns = gravity + unnamed
         if magnetic and (self.options.value_unit == "nT" or not gravity):
             columns = magnetic + [_as(Kind.MAGNETIC, column) for column in unnamed]
+        has_rival = columns or any(column.is_numeric for column in self.free(Kind.UNKNOWN))
+        if not has_rival and (gradients := self.free(Kind.GRADIENT)):
+            raise gradient_error(gradients[0])
         self._give_to_only("value", [*filter(_is_anomaly, columns)] or columns)
         if "value" in self.roles and (others := [c for c in self.free(*MEASURED) if c.is_numeric]):
             self.notes.append(
@@ -206,6 +216,13 @@ class _Choice:
 
     def _by_order(self, unknown: list[Column]) -> Roles:
         guessed = roles_by_position(unknown, self.roles, self.open, self.main)
+        numbers = [column for column in self.free(Kind.STATION) if column.is_numeric]
+        if "x" in self.open and numbers and not unknown:
+            raise InputError(
+                f"no column is labelled as a coordinate. If {numbers[-1].title} is the distance "
+                f"along the profile, set data.x={numbers[-1].number}, with data.length_unit unless "
+                "it is in metres. If it only numbers the stations, add a column of distances."
+            )
         if guessed is None or any(map(holds_spoilt_numbers, self.free(Kind.UNKNOWN))):
             raise self._unsettled("it is not clear what each column holds.")
         return guessed
@@ -219,7 +236,11 @@ class _Choice:
             f"{listing([c])} starts with {c.cells[0][:20] if c.cells else c.values[0]}"
             for c in self.table.columns[:12]
         )
-        keys = ", ".join(f"data.{key}" for key in _KEYS[:4] if key in self.open)
+        needed = self.open & {"x", self.main}
+        # y and z are worth naming only if a column is left over for them.
+        has_spare = len(self.free(*Kind)) > len(needed)
+        offered = self.open if has_spare else needed
+        keys = ", ".join(f"data.{key}" for key in _KEYS[:4] if key in offered)
         return InputError(f"{cause} Column {starts}. Name or number them with {keys}.")
 
 

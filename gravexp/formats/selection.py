@@ -9,6 +9,7 @@ from gravexp.formats.labels import Kind
 from gravexp.formats.numbers import is_missing, parse_number
 from gravexp.formats.options import ReadOptions
 from gravexp.formats.roles import Roles
+from gravexp.formats.strays import find_unfixed
 from gravexp.formats.table import Skipped, Table
 
 
@@ -27,6 +28,8 @@ class Selection:
         else:
             self._keep_line(_line_names(table), options.line)
         self._drop_incomplete(roles, options.dummy)
+        if "y" in roles:
+            self._drop_unfixed(roles)
         if options.window:
             self._keep_window(options.window, roles)
 
@@ -55,6 +58,12 @@ class Selection:
                 f"no row is complete: {'; '.join(map(str, self.skipped))}. Choose other columns "
                 "with data.value, or data.z=none."
             )
+
+    def _drop_unfixed(self, roles: Roles) -> None:
+        unfixed = np.zeros_like(self.kept)
+        points = np.column_stack([roles[key].values[self.kept] for key in "xy"])
+        unfixed[self.kept] = find_unfixed(points)
+        self._drop(unfixed, "with the dummy position 0, 0")
 
     def _note_lines(self, names: list[str], has_y: bool) -> None:
         distinct, codes = np.unique(names, return_inverse=True)

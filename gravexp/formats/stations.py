@@ -6,6 +6,7 @@ import numpy as np
 
 from gravexp.arrays import Floats, Ints
 from gravexp.formats.profiles import fit_line, is_profile, to_line
+from gravexp.formats.strays import find_remote
 from gravexp.formats.survey import Survey
 
 _ELONGATED = 0.25
@@ -53,8 +54,12 @@ def as_profile(survey: Survey, wanted: bool | None, has_several_lines: bool) -> 
     points = survey.stations[:, :2]
     line = fit_line(points, survey.placement.crs)
     offsets = to_line(points, line)
-    length, width = np.ptp(offsets, axis=0)
-    if not wanted and ((has_several_lines and width > 1e-6 * length) or not is_profile(offsets)):
+    # Seen from a stray station, any map is narrow: the shape is that of the others.
+    near = ~find_remote(points)
+    own = offsets if near.all() else to_line(points, fit_line(points[near]))
+    length, width = np.ptp(own[near], axis=0)
+    is_path = is_profile(own[near]) and (near.all() or is_profile(own))
+    if not wanted and ((has_several_lines and width > 1e-6 * length) or not is_path):
         hint = "The stations were read as a map; data.profile=true makes a profile."
         return _noted(survey, hint) if width < _ELONGATED * length else survey
     assert line.origin is not None

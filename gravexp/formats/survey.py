@@ -45,5 +45,7 @@ class Survey:
     placement: Placement = Placement()
     notes: tuple[str, ...] = ()
     """Sentences on what was assumed, converted or skipped in reading."""
+    warnings: tuple[str, ...] = ()
+    """Those of the notes that say why the reading, though usable, may well be wrong."""
     doubts: tuple[str, ...] = ()
     """Why the survey must not be inverted as it was read; each names the key that settles it."""

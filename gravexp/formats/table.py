@@ -44,9 +44,13 @@ class Skipped:
     """Their numbers in the file, from 1; none for the nodes of a grid."""
 
     def __str__(self) -> str:
-        listed = ", ".join(map(str, self.lines[:5])) + (", ..." if len(self.lines) > 5 else "")
-        place = f" (line{'s' * (self.count > 1)} {listed})" if listed else ""
+        place = f" ({listed_lines(self.lines)})" if self.lines else ""
         return f"{self.count} {self.reason}{place}"
+
+
+def listed_lines(lines: Sequence[int]) -> str:
+    listed = ", ".join(map(str, lines[:5])) + (", ..." if len(lines) > 5 else "")
+    return f"line{'s' * (len(lines) > 1)} {listed}"
 
 
 @dataclass

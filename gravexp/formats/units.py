@@ -12,7 +12,7 @@ from gravexp.arrays import Floats
 @dataclass(frozen=True)
 class Unit:
     name: str
-    base: Literal["m", "deg", "mGal", "nT"] | None
+    base: Literal["m", "deg", "mGal", "nT", "gradient"] | None
     """None for a unit that is not known."""
     factor: float
     """How many of `base` make one of this unit."""
@@ -27,8 +27,11 @@ class Unit:
 
 _PER_S2 = r"[ _*·.]?(?:(?:/|per[ _])?(?:s|sec|с)\^?-?2|/s/s)"
 _GAL = r"[ -]?(?:gals?|гал)"
+_LENGTH = r"(?:k?m|ft|к?м|(?:kilo)?met(?:er|re)|foot)"
+_PER_LENGTH = rf"(?:(?: ?/ ?|[ _]per[ _])(?:\d+ ?)?{_LENGTH}|[ *·.]{_LENGTH}\^?-1)"
 # A unit comes before any other whose spelling is a part of its own.
 _SPELLINGS = (
+    (Unit("gradient", "gradient", 1.0), rf"(?:[^\W\d_]{{0,5}}{_GAL}|g\.?u\.?|nt|нтл){_PER_LENGTH}"),
     (
         Unit("a garbled unit", None, 1.0),
         r"\w?[^\x00-\x7fμмк]μgal|[?\ufffd]+gal|\w?[^\W\x00-\x7fμм]gal",
@@ -50,6 +53,8 @@ _SPELLINGS = (
     (Unit("m", "m", 1.0), r"m|masl|met(?:er|re)s?|м|метр[а-я]*"),
 )
 UNITS = {unit.name: unit for unit, _ in _SPELLINGS}
+EOTVOS = Unit("Eötvös", "gradient", 1.0)
+"""It has no spelling above, since E is also east, and Eötvös a correction."""
 
 _LETTER = r"[^\W\d_]"
 _POWER = r"(?:(?:10\^?|1e)(?P<power>-\d\d?)[ *·×]*|(?<=[(\[])(?P<step>0[.,]0{0,5}1) ?)?"
@@ -67,7 +72,7 @@ def split_unit(text: str) -> tuple[str, Unit | None]:
             if found["power"] or found["step"]:
                 scale = float((found["step"] or f"1e{found['power']}").replace(",", "."))
                 return rest, replace(unit, name=found[0], factor=unit.factor * scale)
-            return rest, unit
+            return rest, replace(unit, name=found[0]) if unit.base == "gradient" else unit
     return text, None
 
 

@@ -33,7 +33,8 @@ LABELS = {
     Kind.GRAVITY: ["g_z", "CBA267", "Free-air", "Terrain corrected Bouguer", "z (mGal)", "∆g"],
     Kind.MAGNETIC: ["TMI", "ΔT, нТл", "anomaly_nT", "Magnetic anomaly"],
     Kind.ERROR: ["sigma", "Bouguer_err", "Std. dev. (mGal)", "Погрешность"],
-    Kind.OTHER: ["Bouguer correction", "elev_err", "Normal gravity", "Gzz"],
+    Kind.OTHER: ["Bouguer correction", "elev_err", "Normal gravity", "Eotvos"],
+    Kind.GRADIENT: ["Gzz", "Vertical gradient", "dg/dx (mGal/km)", "TMI, nT/m", "g (E)"],
 }
 
 

@@ -49,7 +49,8 @@ def prepare_site(trial: Trial[ContactParetoSettings]) -> Site:
     _refuse_oversized(len(positions), window, size)
     terrain = _terrain(survey.stations, landscape, Columns.over(window, size))
     if settings.data.file:
-        return Site(survey, terrain, [*map(Note, survey.notes), *notes])
+        read = [Note(t, "warning" if t in survey.warnings else "info") for t in survey.notes]
+        return Site(survey, terrain, [*read, *notes])
     truths = [_truth(key, given, settings, len(window)) for key, given in settings.sought.items()]
     surfaces = tuple(surface for surface, _ in truths)
     parameters = np.concatenate([values for _, values in truths])
