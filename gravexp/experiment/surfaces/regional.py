@@ -4,10 +4,13 @@ import numpy as np
 
 from gravexp.arrays import Floats
 from gravexp.errors import InputError
+from gravexp.experiment.bodies.wording import rounded
 from gravexp.experiment.settings.contact_pareto import ContactParetoSettings
+from gravexp.experiment.surfaces.flanks import Tilt, find_tilt
 from gravexp.experiment.surfaces.site import build_surface
 from gravexp.formats.survey import Survey
 from gravexp.physics.background import background_shapes
+from gravexp.store.records import Note
 from gravexp.surfaces.guesses import slab_thickness
 from gravexp.surfaces.model import Surface
 
@@ -19,8 +22,8 @@ _BURIED = 2.0
 """About how much more relief a buried contact needs than a slab does."""
 
 
-def choose_background(settings: ContactParetoSettings, survey: Survey) -> tuple[str, list[str]]:
-    """The background to fit, and a note if it was chosen here."""
+def choose_background(settings: ContactParetoSettings, survey: Survey) -> tuple[str, list[Note]]:
+    """The background to fit, and notes if it was chosen here."""
     key = next(iter(settings.sought))
     top = build_surface(key, settings, np.empty((0, 1)))
     lone_basin = top.kind == "basin" and len(settings.sought) == 1
@@ -37,14 +40,39 @@ def choose_background(settings: ContactParetoSettings, survey: Survey) -> tuple[
     if settings.background or not settings.data.file:
         return settings.background or "none", []
     if not lone_basin:
-        return "constant", ["Fitted a constant background (background=none|constant|linear)."]
+        # A contact may rise or sink, and its own dip looks like a slope: never choose one.
+        tilts = (find_tilt(survey.stations, sign * signed) for sign in (1, -1))
+        note = Note("Fitted a constant background (background=none|constant|linear).")
+        return "constant", [note, *[_doubt(t) for t in tilts if t and t.is_regional][:1]]
+    tilt = find_tilt(survey.stations, signed)
+    if tilt and tilt.is_regional:
+        text = (
+            f"The anomaly slopes on both flanks, by {rounded(tilt.rise, 2)} mGal across the "
+            "survey, so a linear background was fitted, and the basin is taken to thin out on "
+            "both. If the fill itself thickens that way, set background=constant."
+        )
+        return "linear", [Note(text)]
+    background, text = _level_background(signed, slack)
+    return background, [Note(text), *([_doubt(tilt)] if tilt else [])]
+
+
+def _doubt(tilt: Tilt) -> Note:
+    text = (
+        f"The sides of the survey differ by {rounded(tilt.rise, 2)} mGal, and all of that was put "
+        "down to depth. If it is a regional slope, the depths are wrong: set background=linear. "
+        "Any stated background ends this warning."
+    )
+    return Note(text, "warning")
+
+
+def _level_background(signed: Floats, slack: float) -> tuple[str, str]:
     if abs(np.quantile(signed, 0.05)) <= slack:
-        return "none", ["The anomaly reaches zero, so no background was fitted (background=none)."]
-    return "constant", [
+        return "none", "The anomaly reaches zero, so no background was fitted (background=none)."
+    return "constant", (
         "The anomaly does not level out at zero, so a constant background was fitted, and the "
         "basin is taken to thin out where the anomaly is weakest. If the survey never leaves the "
         "basin, set background=none; if the regional field slopes, background=linear."
-    ]
+    )
 
 
 def slab_relief(

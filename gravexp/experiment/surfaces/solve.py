@@ -72,7 +72,7 @@ def set_up(trial: Trial[ContactParetoSettings]) -> Setup:
     refuse_empty_tolerance(settings, errors)
     shapes = background_shapes(survey.stations, background)
     problem = SurfaceProblem(beliefs.model, beliefs.space, survey.values, errors.noise, shapes)
-    notes = [*site.notes, *map(Note, [*beliefs.notes, *remarks])]
+    notes = [*site.notes, *map(Note, beliefs.notes), *remarks]
     return Setup(settings, site, beliefs, errors, background, problem, notes)
 
 

@@ -86,7 +86,13 @@ def test_the_published_search_alone_is_kept_when_nothing_fits():
 
 @pytest.mark.parametrize(
     ("regional", "overrides", "background"),
-    [(0, (), "none"), (25, (), "constant"), (X / 3000 - 9, ("background=linear",), "linear")],
+    [
+        (0, (), "none"),
+        (25, (), "constant"),
+        (X / 3000 - 9, ("background=linear",), "linear"),
+        (X / 2000 - 9, (), "linear"),
+        (-X / 2000, (), "linear"),
+    ],
 )
 def test_a_basin_file_gives_a_depth_curve_with_a_band(regional, overrides, background):
     result = run(*FROM_FILE, "noise.level=0.1", *overrides, file=basin_file(regional, ground=350))
