@@ -4,8 +4,9 @@ import difflib
 from dataclasses import dataclass
 
 from gravexp.errors import InputError
+from gravexp.report.comparison.fits import Unranked, find_unranked
 from gravexp.report.comparison.measures import Measure, known_measures, measure_of
-from gravexp.report.comparison.study import Outcome, Study
+from gravexp.report.comparison.study import Outcome, Study, on_field_data
 
 _MOST_MEASURES = 4
 _DEFAULT_PICK = "laplace"
@@ -17,6 +18,8 @@ class Analysis:
     measures: list[Measure]
     """Those worth a curve. The first is the one that is tested."""
     by_key: dict[str, Outcome]
+    unranked: dict[str, Unranked]
+    """The keys whose contest means nothing, and is not shown."""
     criteria_measure: Measure | None
     criteria: Outcome | None
     """None unless several criteria were measured against a truth."""
@@ -30,13 +33,16 @@ def analyse(study: Study, metric: str | None = None) -> Analysis:
     """`metric` overrides the choice of the measure to test."""
     measures = _choose_measures(study, metric)
     by_key = {key.name: study.judge_key(key, measures[0]) for key in study.design.keys}
+    by_misfit = not metric and "misfit" in measures[0].key and on_field_data(study.runs)
+    verdicts = {key.name: find_unranked(study, key) for key in study.design.keys if by_misfit}
+    unranked = {name: verdict for name, verdict in verdicts.items() if verdict}
     wanted = [metric] if metric else []
     wanted += [key for key, measure in known_measures().items() if measure.against_truth]
     shared = next((key for key in wanted if _has_rival_criteria(study, key)), None)
     if shared is None:
-        return Analysis(study, measures, by_key, None, None)
+        return Analysis(study, measures, by_key, unranked, None, None)
     measure = measure_of(shared, study.misfit_unit)
-    return Analysis(study, measures, by_key, measure, study.judge_criteria(measure))
+    return Analysis(study, measures, by_key, unranked, measure, study.judge_criteria(measure))
 
 
 def _has_rival_criteria(study: Study, metric: str) -> bool:

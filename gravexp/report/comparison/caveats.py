@@ -30,7 +30,8 @@ def _unpaired(analysis: Analysis) -> str | None:
     names = [
         name
         for name, outcome in analysis.by_key.items()
-        if any(not duel.paired and duel.trials > 1 for duel in outcome.overall.duels)
+        if name not in analysis.unranked
+        and any(not duel.paired and duel.trials > 1 for duel in outcome.overall.duels)
     ]
     if not names:
         return None
@@ -99,7 +100,8 @@ def _coupled(analysis: Analysis) -> str | None:
 
 
 def _no_truth(analysis: Analysis) -> str | None:
-    if "misfit" not in analysis.lead.key:
+    none_ranked = analysis.unranked and analysis.unranked.keys() == analysis.by_key.keys()
+    if "misfit" not in analysis.lead.key or none_ranked:
         return None
     return tr(
         "The runs are ranked by their fit to the data. A closer fit need not be a truer model.",

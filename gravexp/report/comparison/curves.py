@@ -1,6 +1,6 @@
 """The figures of a comparison."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -44,12 +44,9 @@ def key_curves(analysis: Analysis, key: Key) -> Figure:
         lines = {"": study.design.pooled(key)}
     figure, panels = new_panels(len(analysis.measures), aspect=0.6)
     for panel, measure in zip(panels, analysis.measures, strict=True):
-        for place, (setting, levels) in enumerate(lines.items()):
-            means = _means(study, measure.key, levels)
-            # Choices have no order to draw a line along, so their marks stand side by side.
-            shift = 0 if key.numbers else 0.5 * (place - (len(lines) - 1) / 2) / len(lines)
-            _draw_means(panel, key, means, place, shift=shift, label=_short(setting))
-        _label_key_axis(panel, key)
+        means = {setting: _means(study, measure.key, levels) for setting, levels in lines.items()}
+        draw_means(panel, key, means)
+        label_key_axis(panel, key)
     title_panels(panels, (measure.heading for measure in analysis.measures))
     add_legend(figure)
     return figure
@@ -71,7 +68,7 @@ def criteria_curves(
     for name in ranked:
         means = [mean.value for mean in _means(study, f"{name}.{measure.key}", levels)]
         panel.plot(_positions(key), means, **styles.get(name, other))
-    _label_key_axis(panel, key)
+    label_key_axis(panel, key)
     panel.set_ylabel(measure.heading)
     add_legend(figure)
     return figure
@@ -108,16 +105,18 @@ def _positions(key: Key) -> list[float]:
     return list(range(len(key.levels)))
 
 
-def _draw_means(
-    panel: Axes, key: Key, means: Sequence[Estimate], place: int, *, shift: float, label: str
-) -> None:
-    x, (value, low, high) = np.add(_positions(key), shift), np.transpose(means)
-    colour, line = PALETTE[place], "-" if key.numbers else "none"
-    panel.vlines(x, low, high, color=colour, linewidth=0.8)
-    panel.plot(x, value, color=colour, marker=MARKERS[place], linestyle=line, label=label)
+def draw_means(panel: Axes, key: Key, lines: Mapping[str, Sequence[Estimate]]) -> None:
+    """Each line has its label, and an estimate at each value of the key."""
+    for place, (label, means) in enumerate(lines.items()):
+        # Choices have no order to draw a line along, so their marks stand side by side.
+        shift = 0 if key.numbers else 0.5 * (place - (len(lines) - 1) / 2) / len(lines)
+        x, (value, low, high) = np.add(_positions(key), shift), np.transpose(means)
+        colour, line = PALETTE[place], "-" if key.numbers else "none"
+        panel.vlines(x, low, high, color=colour, linewidth=0.8)
+        panel.plot(x, value, color=colour, marker=MARKERS[place], ls=line, label=_short(label))
 
 
-def _label_key_axis(panel: Axes, key: Key) -> None:
+def label_key_axis(panel: Axes, key: Key) -> None:
     positions = _positions(key)
     panel.set_xlabel(tr("Run", "Запуск") if key.name == RUN else key.name)
     panel.grid(axis="y")

@@ -8,6 +8,7 @@ from gravexp.report.comparison.keys import RUN, Key
 from gravexp.report.comparison.measures import Measure
 from gravexp.report.comparison.statistics import CONFIDENCE, Estimate
 from gravexp.report.comparison.study import BASELINE, Outcome
+from gravexp.report.comparison.unranked import about_unranked
 from gravexp.report.language import fixed, number, percent, tr
 from gravexp.report.names import criterion_name
 
@@ -33,7 +34,12 @@ def findings(analysis: Analysis) -> list[str]:
         analysis.study.design.keys,
         key=lambda key: not any(duel.winner for duel in analysis.by_key[key.name].overall.duels),
     )
-    paragraphs = [_about_key(key, analysis.by_key[key.name], analysis.lead) for key in keys]
+    paragraphs = [
+        about_unranked(analysis, key)
+        if key.name in analysis.unranked
+        else _about_key(key, analysis.by_key[key.name], analysis.lead)
+        for key in keys
+    ]
     if analysis.criteria and analysis.criteria_measure:
         best = _best_criterion(analysis.criteria.overall, analysis.criteria_measure)
         paragraphs.append(f"{best} {_best_by_setting(analysis.criteria)}".rstrip())

@@ -8,6 +8,7 @@ from gravexp.report.comparison.analysis import Analysis
 from gravexp.report.comparison.caveats import caveats
 from gravexp.report.comparison.contest import Contest
 from gravexp.report.comparison.findings import findings
+from gravexp.report.comparison.geometry import geometry_curves, geometry_table
 from gravexp.report.comparison.keys import RUN, Key
 from gravexp.report.comparison.measures import Measure
 from gravexp.report.comparison.statistics import CONFIDENCE
@@ -20,7 +21,8 @@ from gravexp.report.page import Block, Column, Page, Plot, Section
 def comparison_page(analysis: Analysis) -> Page:
     study, criteria, measure = analysis.study, analysis.criteria, analysis.criteria_measure
     sections = [_key_section(analysis, key) for key in study.design.keys]
-    sections.append(Section(tr("The runs", "Запуски"), [tables.runs_table(analysis)]))
+    run_tables = filter(None, [geometry_table(study), tables.runs_table(analysis)])
+    sections.append(Section(tr("The runs", "Запуски"), list(run_tables)))
     if criteria and measure:
         sections.insert(-1, _criteria_section(study, criteria, measure))
         pairs = tables.pairs_table("criteria_pairs", criteria, measure, criterion_name)
@@ -39,21 +41,34 @@ def _title(study: Study) -> str:
 
 
 def _key_section(analysis: Analysis, key: Key) -> Section:
+    blocks: list[Block] = []
+    if figure := geometry_curves(analysis.study, key):
+        caption = tr(
+            "The median and the interval in each run; of several bodies, the first is shown.",
+            "Медиана и интервал в каждом запуске; из нескольких тел показано первое.",
+        )
+        blocks.append(Plot(f"body_by_{_file_name(key)}", caption, figure))
+    if not blocks or key.name not in analysis.unranked:
+        blocks += _contest_blocks(analysis, key)
+    if key.name == RUN:
+        return Section(tr("Run against run", "Запуски попарно"), blocks)
+    return Section(tr(f"The effect of {key.name}", f"Влияние {key.name}"), blocks)
+
+
+def _contest_blocks(analysis: Analysis, key: Key) -> list[Block]:
     outcome, name, level = analysis.by_key[key.name], _file_name(key), percent(CONFIDENCE)
     caption = tr(
         f"Means over trials, with {level} bootstrap intervals.",
         f"Средние по опытам с {level}-ми бутстреп-интервалами.",
     )
     blocks: list[Block] = [Plot(f"by_{name}", caption, curves.key_curves(analysis, key))]
-    if outcome.overall.duels:
+    if outcome.overall.duels and key.name not in analysis.unranked:
         who = Column("value", tr("Run", "Запуск") if key.name == RUN else key.name)
         blocks += [
             tables.standings_table(f"by_{name}", who, outcome.overall, analysis.lead),
             tables.pairs_table(f"pairs_{name}", outcome, analysis.lead),
         ]
-    if key.name == RUN:
-        return Section(tr("Run against run", "Запуски попарно"), blocks)
-    return Section(tr(f"The effect of {key.name}", f"Влияние {key.name}"), blocks)
+    return blocks
 
 
 def _criteria_section(study: Study, outcome: Outcome, measure: Measure) -> Section:

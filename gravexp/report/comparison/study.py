@@ -1,6 +1,6 @@
 """The stored numbers of the runs being compared, arranged into samples and contests."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import compress
 
@@ -40,6 +40,10 @@ class Study:
     criteria: list[str]
     misfit_unit: str
     """Empty if the runs differ in it."""
+    derived_noise: list[int]
+    """The runs whose noise, and so tolerance, came from their own best fit."""
+    intervals: pd.DataFrame
+    """On field data, a row for each run, body and quantity, with means over the trials."""
 
     def sample(self, metric: str, run_ids: Sequence[int]) -> Sample:
         """The metric's finite values in some runs.
@@ -107,13 +111,39 @@ def load_study(database: Database, runs: Sequence[RunInfo]) -> Study:
         metrics[run.id] = joined.loc[:, ~joined.columns.duplicated()].astype(float)
         criteria += list(picks["criterion"].unique())
     design = find_design(runs, {run.id: database.input_hashes(run) for run in runs})
-    names, unit = list(dict.fromkeys(criteria)), _misfit_unit(database, runs)
-    return Study(runs, design, _stack(cases), _stack(metrics), names, unit)
+    setups = {run.id: database.table(run, "setup") for run in runs}
+    return Study(
+        runs,
+        design,
+        _stack(cases),
+        _stack(metrics),
+        criteria=list(dict.fromkeys(criteria)),
+        misfit_unit=_misfit_unit(setups.values()),
+        derived_noise=[
+            run for run, setup in setups.items() if "best_fit" in set(setup.get("noise_source", []))
+        ],
+        intervals=_intervals(database, runs if on_field_data(runs) else []),
+    )
 
 
-def _misfit_unit(database: Database, runs: Sequence[RunInfo]) -> str:
+def on_field_data(runs: Sequence[RunInfo]) -> bool:
+    return all(run.config.get("data", {}).get("file") for run in runs)
+
+
+def _intervals(database: Database, runs: Sequence[RunInfo]) -> pd.DataFrame:
+    labels, parts = ["run", "body", "quantity", "unit"], ["low", "median", "high"]
+    rows = [
+        {"run": run.id} | row
+        for run in runs
+        for row in database.table(run, "intervals").to_dict("records")
+    ]
+    frame = pd.DataFrame(rows, columns=labels + parts).astype(dict.fromkeys(parts, float))
+    return frame.groupby(labels, sort=False, as_index=False).mean()
+
+
+def _misfit_unit(setups: Iterable[pd.DataFrame]) -> str:
     """A method that also inverts magnetics alone gives the unit in its table `setup`."""
-    units = {unit for run in runs for unit in database.table(run, "setup").get("unit", ["mGal"])}
+    units = {unit for setup in setups for unit in setup.get("unit", ["mGal"])}
     return units.pop() if len(units) == 1 else ""
 
 
