@@ -85,6 +85,8 @@ def _draw_section(
     along = np.broadcast_to(x, surfaces.shape)
     contrasts = stepped(_contrasts(models))[:, :-1]
     image = axes.pcolormesh(along, surfaces, contrasts, rasterized=True, **colours)
+    # One halo under all the lines, so that none hides another, shows them on dark fill.
+    axes.plot(x, tops.reshape(-1, len(x)).T, color="white", linewidth=1.7)
     for number, layers in enumerate(tops):
         style = _TOP_STYLES[number % len(_TOP_STYLES)]
         label = tr("Tops of the blocks", "Кровли блоков")
