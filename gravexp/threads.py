@@ -1,4 +1,4 @@
-"""Running kernels side by side."""
+"""Running kernels side by side, and stopping them."""
 
 import os
 import threading
@@ -16,9 +16,28 @@ def map_in_threads(
     function: Callable[[Item], Result], items: Iterable[Item], threads: int
 ) -> list[Result]:
     """`function` of each item, in order. Only code that releases the GIL gains from threads."""
-    if threads == 1:
-        return [function(item) for item in items]
-    return list(_pool(threads).map(function, items))
+    stop = getattr(_own, "stop", None)
+
+    def task(item: Item) -> Result:
+        obey(stop)
+        stop_if_asked()
+        return function(item)
+
+    return list(map(task, items) if threads == 1 else _pool(threads).map(task, items))
+
+
+def obey(stop: threading.Event | None) -> None:
+    """Have this thread, and those that it hands work to, end their work once `stop` is set."""
+    _own.stop = stop
+
+
+def stop_if_asked() -> None:
+    """Call it between the kernels of any long loop.
+
+    An exception forced on a thread from outside may land in numba's wrappers, and crash them.
+    """
+    if (stop := getattr(_own, "stop", None)) and stop.is_set():
+        raise KeyboardInterrupt
 
 
 def _pool(threads: int) -> ThreadPoolExecutor:

@@ -12,6 +12,7 @@ from gravexp.blocks.layout import spread
 from gravexp.blocks.maps import Fit
 from gravexp.blocks.progress import Solution, has_stalled
 from gravexp.blocks.steps import Options, take_step
+from gravexp.threads import stop_if_asked
 
 _AGREEMENT = 0.02
 """The models agree once their spread is this share of the greatest that it has been."""
@@ -58,6 +59,7 @@ class Chain:
 
     def advance(self) -> tuple[float, float]:
         """Take a step, unless it is done, and return the criterion before and after."""
+        stop_if_asked()
         if self.is_done:
             squares = float(sum(fit.residual @ fit.residual for fit in self.fits))
             return squares, squares

@@ -11,6 +11,7 @@ from gravexp.bodies.engine.moves import Energy
 from gravexp.bodies.engine.tempering import Ladder, exchange, tempered_energy
 from gravexp.bodies.engine.walker import load, new_walker
 from gravexp.bodies.ensemble import unpack
+from gravexp.threads import stop_if_asked
 
 _SLICE = 2_000_000
 """The most steps in one call of a kernel, which Ctrl-C cannot interrupt."""
@@ -126,6 +127,7 @@ class Chain:
     def _record(self, steps: int) -> None:
         self._unseen += steps
         while self._unseen >= self._stride:
+            stop_if_asked()
             looks = max(min(self._unseen, _SLICE) // self._stride, 1)
             free = self._buffer[self._count :]
             looked, saved = record(self.model, self.walker, self.energy, self._stride, looks, free)

@@ -7,6 +7,7 @@ import numpy as np
 
 from gravexp.arrays import Floats
 from gravexp.surfaces.problem import SurfaceProblem
+from gravexp.threads import stop_if_asked
 
 
 class Stage(IntEnum):
@@ -47,6 +48,7 @@ class Population:
 
     def evaluate(self, point: Floats, stage: Stage) -> Member:
         """Add a model at the cost of one forward run, and update the front."""
+        stop_if_asked()
         self.runs += 1
         residual = self.problem.residual(point)
         # Grades are rounded so that the last digits of a prior's peak do not split the front.

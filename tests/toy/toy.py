@@ -11,6 +11,7 @@ from gravexp.experiment.method import Method, pairing_key
 from gravexp.experiment.settings.base import FilePath
 from gravexp.experiment.settings.run import RunSettings
 from gravexp.store.records import Note, Pick, TrialResult
+from gravexp.threads import stop_if_asked
 
 
 class ToySettings(RunSettings):
@@ -57,6 +58,7 @@ def obey(orders, number):
         (orders / f"holding-{number}-{os.getpid()}").touch()
         deadline = time.monotonic() + 120
         while hold.exists() and time.monotonic() < deadline:
+            stop_if_asked()
             time.sleep(0.01)
 
 

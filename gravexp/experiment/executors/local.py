@@ -4,7 +4,6 @@ The kernels release the GIL, so threads scale. Unlike processes they share the c
 the input files, start at once, and need no `__main__` guard in the caller's script.
 """
 
-import ctypes
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -14,33 +13,25 @@ from typing import Any
 from gravexp.experiment.executors.base import share_cores
 from gravexp.experiment.job import Job, Outcome, limit_blas
 from gravexp.experiment.settings.run import RunSettings
+from gravexp.threads import obey
 
 
 class LocalExecutor:
     def __init__(self, at_once: int, threads: int) -> None:
         self._at_once, self._threads = at_once, threads
-        self._pool = ThreadPoolExecutor(at_once, thread_name_prefix="trial")
-        self._busy: set[int] = set()
+        self._stop = threading.Event()
+        self._pool = ThreadPoolExecutor(at_once, "trial", obey, (self._stop,))
 
     def capacity(self) -> int:
         return self._at_once
 
     def submit(self, job: Job, number: int, when_done: Callable[[Outcome], Any]) -> None:
-        self._pool.submit(lambda: when_done(self._run(job, number)))
+        self._pool.submit(lambda: when_done(job.run_trial(number, self._threads)))
 
     def close(self) -> None:
-        """Return at once. A trial that still runs is stopped when it next leaves a kernel."""
+        """Return at once. A trial that still runs ends at its next `stop_if_asked`."""
         self._pool.shutdown(wait=False, cancel_futures=True)
-        for thread in self._busy.copy():
-            stop = ctypes.py_object(KeyboardInterrupt)
-            ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), stop)
-
-    def _run(self, job: Job, number: int) -> Outcome:
-        self._busy.add(threading.get_ident())
-        try:
-            return job.run_trial(number, self._threads)
-        finally:
-            self._busy.discard(threading.get_ident())
+        self._stop.set()
 
 
 @contextmanager
