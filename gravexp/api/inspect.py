@@ -29,8 +29,13 @@ class Inspection:
 
     @property
     def remarks(self) -> list[str]:
-        """What was assumed or skipped, and then why an inversion would be refused."""
-        return [*self.survey.notes, *(f"Warning: {doubt}" for doubt in self.survey.doubts)]
+        """What was assumed or skipped, then what may be wrong or would stop an inversion."""
+        warnings = (*self.survey.warnings, *self.survey.doubts)
+        return [*self._plain_notes, *(f"Warning: {text}" for text in warnings)]
+
+    @property
+    def _plain_notes(self) -> list[str]:
+        return [note for note in self.survey.notes if note not in self.survey.warnings]
 
     def to_csv(self) -> str:
         """The columns x, (y,) z and value, in metres and mGal (or nT), at full precision."""
@@ -47,7 +52,8 @@ class Inspection:
             ),
             f"Survey: {_summary(self.survey)}": _survey_lines(self.survey),
             "Rows skipped": list(map(str, reading.selection.skipped)),
-            "Notes": [note for note in self.survey.notes if not note.startswith("Rows skipped")],
+            "Notes": [note for note in self._plain_notes if not note.startswith("Rows skipped")],
+            "Warnings": list(self.survey.warnings),
             "Warning: as it was read, this survey cannot be inverted": list(self.survey.doubts),
         }
         parts = [f"{self.path}: {reading.table.format}; {reading.selection.kept.sum()} rows read"]

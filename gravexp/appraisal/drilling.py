@@ -9,6 +9,8 @@ from gravexp.arrays import Floats
 from gravexp.physics.ground import column_centres
 
 _NEGLIGIBLE = 1e-9
+_OVERSHOOT = 1.5
+"""In cells. A roof is known only to a cell, and a hole must get into the body."""
 
 
 class Hole(NamedTuple):
@@ -19,7 +21,7 @@ class Hole(NamedTuple):
     collar: float
     """The elevation of the ground."""
     depth: float
-    """Where to give up: half a cell into the deepest roof that it may meet."""
+    """Where to give up: a cell and a half below the deepest roof that it may meet."""
     expected_top: float
     expected_thickness: float
     probability: float
@@ -55,7 +57,7 @@ def drilling_plan(soundings: Soundings, holes: int = 5, reach: float | None = No
                 x=places[column][0],
                 y=places[column][1] if soundings.grid.ndim == 3 else None,
                 collar=float(soundings.ground[column]),
-                depth=float(min(top[met].max() + layer / 2, reach)),
+                depth=float(min(top[met].max() + _OVERSHOOT * layer, reach)),
                 expected_top=float(np.average(top[met], weights=chances[met])),
                 expected_thickness=float(np.average(thickness[met], weights=chances[met])),
                 probability=float(1 - unfound.sum() / before),

@@ -14,6 +14,7 @@ from gravexp.formats.reading import read_survey
 from gravexp.formats.survey import Survey
 from gravexp.formats.topography import read_elevations
 from gravexp.formats.ubc import Mesh, read_mesh
+from gravexp.store.records import Note
 
 _FEWEST_STATIONS = 3
 _FIELDS = {"mGal": "gravity", "nT": "magnetic"}
@@ -77,3 +78,13 @@ def _path(settings: DataSettings) -> str:
     if settings.file is None:
         raise InputError("data.file: name the file to read.")
     return settings.file
+
+
+def reading_notes(*surveys: Survey) -> list[Note]:
+    """What was assumed, skipped or doubted in reading, each said once."""
+    notes = (
+        Note(text, "warning" if text in survey.warnings else "info")
+        for survey in surveys
+        for text in survey.notes
+    )
+    return list(dict.fromkeys(notes))

@@ -98,8 +98,8 @@ def test_the_second_hole_goes_where_the_first_tells_least():
     ]
     soundings = sound(pack(np.array(masks)), np.array([0.5, 0.3, 0.2]), grid)
     first, second = drilling_plan(soundings)
-    assert first == pytest.approx((15, None, 0, 15, 3.75, 20, 0.8, 0.8))  # thicker than at x = 5
-    assert second == pytest.approx((35, None, 0, 25, 20, 10, 1, 1))
+    assert first == pytest.approx((15, None, 0, 25, 3.75, 20, 0.8, 0.8))  # thicker than at x = 5
+    assert second == pytest.approx((35, None, 0, 35, 20, 10, 1, 1))
     assert [hole.cumulative for hole in drilling_plan(soundings, reach=8)] == [0.5]
     assert np.isnan(soundings.top_depth()[2])
 

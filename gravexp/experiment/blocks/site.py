@@ -18,6 +18,7 @@ from gravexp.experiment.blocks.surveys import blank_surveys, draw_truths, read_s
 from gravexp.experiment.bodies.sensors import magnetometer
 from gravexp.experiment.bodies.terrain import place_on_terrain
 from gravexp.experiment.bodies.tolerance import noise_quantile
+from gravexp.experiment.inputs import reading_notes
 from gravexp.experiment.method import Trial
 from gravexp.experiment.observing import observe
 from gravexp.experiment.settings.blocks import BlockSettings, DescentSettings
@@ -78,10 +79,10 @@ def prepare_site(trial: Trial[Any], models: int) -> Site:
             level = _stated_level(settings, survey.unit, np.abs(field).max(), USUAL_NOISE)
             survey = observe(survey, field, level, settings.noise, trial.rng(f"noise {number}"))
         channels.append(replace(_channel(settings, survey, forward), truth=truth))
-    texts = [text for survey in surveys for text in survey.notes] + [describe_layout(layout)]
+    texts = [describe_layout(layout)]
     if settings.data.file and settings.background is None:
         texts.append("Fitted a constant background (background=none|constant|linear).")
-    return Site(layout, channels, [*map(Note, dict.fromkeys(texts)), *notes])
+    return Site(layout, channels, [*reading_notes(*surveys), *map(Note, texts), *notes])
 
 
 def descent_options(given: DescentSettings, coupling: float = 0.0) -> Options:

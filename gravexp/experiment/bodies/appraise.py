@@ -4,7 +4,7 @@ import numpy as np
 
 from gravexp.appraisal import maps
 from gravexp.appraisal.decision import decide
-from gravexp.appraisal.drilling import drilling_plan
+from gravexp.appraisal.drilling import Hole, drilling_plan
 from gravexp.appraisal.game import Game
 from gravexp.appraisal.intervals import body_geometry, excess_mass, interval
 from gravexp.appraisal.probabilities import state_probabilities
@@ -15,6 +15,8 @@ from gravexp.bodies.ensemble import Supports, pack
 from gravexp.experiment.bodies.scene import Scene
 from gravexp.experiment.bodies.solution import Solution
 from gravexp.experiment.bodies.wording import mass_unit, size_unit
+from gravexp.formats.output.position import map_columns
+from gravexp.formats.survey import Placement
 from gravexp.store.records import Pick, Row, TrialResult
 
 
@@ -98,6 +100,7 @@ def plan_drilling(solution: Solution) -> TrialResult:
     plan = drilling_plan(soundings, wanted.holes, wanted.hole_depth)
     rows: list[Row] = [
         {"rank": rank, **hole._asdict(), "bottom": hole.collar - hole.depth}
+        | _on_map(hole, solution.scene.observations.placement)
         for rank, hole in enumerate(plan, 1)
     ]
     return TrialResult(arrays=arrays, tables={"drilling": rows})
@@ -120,6 +123,11 @@ def find_intervals(solution: Solution) -> TrialResult:
             row |= interval(values, ensemble.weights, settings.appraisal.interval)._asdict()
             rows.append(row | {"truth": float(truth[name][0]) if truth else None})
     return TrialResult(tables={"intervals": rows})
+
+
+def _on_map(hole: Hole, placement: Placement) -> Row:
+    y = None if hole.y is None else np.array([hole.y])
+    return {name: v.item() for name, v in map_columns(np.array([hole.x]), y, placement).items()}
 
 
 def _drilled(scene: Scene) -> Mask:

@@ -11,7 +11,7 @@ from gravexp.experiment.bodies.observations import Observations
 from gravexp.experiment.bodies.sensors import build_forward, refuse_one_sided_noise, stated_level
 from gravexp.experiment.bodies.terrain import place_on_terrain
 from gravexp.experiment.bodies.wording import rounded
-from gravexp.experiment.inputs import load_survey, require_anomaly
+from gravexp.experiment.inputs import load_survey, reading_notes, require_anomaly
 from gravexp.experiment.settings.bodies import BodiesSettings
 from gravexp.experiment.settings.data import DataSettings
 from gravexp.formats.profiles import to_line, to_map
@@ -38,7 +38,7 @@ def read_observations(
             for source, survey in pairs
         ]
     surveys[1:] = [in_frame_of(surveys[0], survey) for survey in surveys[1:]]
-    texts = [text for survey in surveys for text in survey.notes]
+    notes = reading_notes(*surveys)
     terrain, surveys, ground_notes = place_on_terrain(settings.topography, files, surveys)
     observations = Observations(
         build_forward(settings, surveys),
@@ -47,9 +47,8 @@ def read_observations(
         placement=surveys[0].placement,
     )
     if settings.topography.file or settings.topography.elevation is not None:
-        texts = [text for text in texts if "no elevations" not in text]
-    notes = [Note(text) for text in dict.fromkeys(texts)] + ground_notes
-    return _with_errors(observations, settings, surveys).balanced(), notes
+        notes = [note for note in notes if "no elevations" not in note.text]
+    return _with_errors(observations, settings, surveys).balanced(), notes + ground_notes
 
 
 def _sources(settings: BodiesSettings) -> list[DataSettings]:

@@ -54,7 +54,8 @@ Tables
                 are top_depth, bottom_depth, centre_x, centre_y, centre_depth, size, mass (if it has
                 a density) and contrast (if that is a range)
     drilling †  rank, x, y, collar, bottom (elevations), depth, expected_top,
-                expected_thickness, probability (of a hit, if the earlier holes missed), cumulative
+                expected_thickness, probability (of a hit, if the earlier holes missed), cumulative;
+                easting and northing, longitude and latitude, where x and y are something else
     mass_bounds region (`grid`, or its number from 1), least, greatest, if asked for; no rows if
                 nothing fits
 """

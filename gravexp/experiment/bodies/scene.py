@@ -24,6 +24,7 @@ from gravexp.experiment.bodies.observations import Observations
 from gravexp.experiment.bodies.priors import Priors, compile_priors
 from gravexp.experiment.bodies.sketch import Sketch, sketch_bodies
 from gravexp.experiment.bodies.space import Space
+from gravexp.experiment.bodies.spikes import warn_of_spikes
 from gravexp.experiment.bodies.synthetic import (
     blank_observations,
     draw_truth,
@@ -125,7 +126,7 @@ def _measured_scene(settings: BodiesSettings, files: Mapping[str, bytes]) -> Sce
     observations = without_known(observations, settings.priors.known)
     checks.refuse_too_few_stations(observations, settings.background or "constant")
     checks.refuse_impossible_amplitude(observations, settings)
-    notes += checks.check_sign(observations, settings)
+    notes += checks.check_sign(observations, settings) + warn_of_spikes(observations)
     background, sketch = sketch_bodies(observations, settings, settings.background)
     observations, second = allow_for_second_anomaly(observations, settings, background, sketch)
     if observations.interference is not None:

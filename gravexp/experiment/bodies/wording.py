@@ -26,6 +26,12 @@ def exact(values: Iterable[float]) -> str:
     return f"[{','.join(f'{round(value, 6) + 0.0:.10g}' for value in values)}]"
 
 
+def place_text(place: Iterable[float]) -> str:
+    """A point of the map, or of the profile."""
+    pairs = zip("xy", place, strict=False)
+    return ", ".join(f"{axis} = {round(value, 2):.10g} m" for axis, value in pairs)
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

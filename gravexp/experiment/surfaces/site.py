@@ -8,6 +8,7 @@ from gravexp.arrays import Floats
 from gravexp.errors import InputError
 from gravexp.experiment.bodies.measured import read_field
 from gravexp.experiment.bodies.terrain import place_on_terrain
+from gravexp.experiment.inputs import reading_notes
 from gravexp.experiment.method import Trial
 from gravexp.experiment.observing import blank_survey, observe
 from gravexp.experiment.settings.contact_pareto import ContactParetoSettings
@@ -49,7 +50,7 @@ def prepare_site(trial: Trial[ContactParetoSettings]) -> Site:
     _refuse_oversized(len(positions), window, size)
     terrain = _terrain(survey.stations, landscape, Columns.over(window, size))
     if settings.data.file:
-        read = [Note(t, "warning" if t in survey.warnings else "info") for t in survey.notes]
+        read = reading_notes(survey)
         return Site(survey, terrain, [*read, *notes])
     truths = [_truth(key, given, settings, len(window)) for key, given in settings.sought.items()]
     surfaces = tuple(surface for surface, _ in truths)

@@ -59,12 +59,20 @@ def mass_bounds(inversion: Inversion) -> Table:
 
 
 def drilling(inversion: Inversion) -> Table:
+    frame = inversion.table("drilling")
+    on_map = [
+        Column("easting", with_unit(tr("Easting", "Восток"), "m"), decimals(0)),
+        Column("northing", with_unit(tr("Northing", "Север"), "m"), decimals(0)),
+        Column("longitude", tr("Longitude, °", "Долгота, °"), decimals(6)),
+        Column("latitude", tr("Latitude, °", "Широта, °"), decimals(6)),
+    ]
     columns = [
         Column("rank", tr("Hole", "Скважина")),
         *(
             Column(axis, with_unit(axis, "m"), decimals(0))
             for axis in "xy"[: inversion.grid.ndim - 1]
         ),
+        *[column for column in on_map if column.key in frame][-2:],
         Column("collar", with_unit(tr("Collar elevation", "Отметка устья"), "m"), decimals(0)),
         Column("depth", with_unit(tr("Depth", "Глубина"), "m"), decimals(0)),
         Column("expected_top", with_unit(tr("Expected top", "Ожидаемая кровля"), "m"), decimals(0)),
@@ -82,4 +90,4 @@ def drilling(inversion: Inversion) -> Table:
         "План бурения. Каждая скважина — лучшая при условии, что предыдущие не встретили тело; "
         "её шанс дан при том же условии.",
     )
-    return Table("drilling", caption, inversion.table("drilling"), columns)
+    return Table("drilling", caption, frame, columns)

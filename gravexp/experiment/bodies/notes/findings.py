@@ -9,6 +9,7 @@ from gravexp.experiment.bodies.wording import (
     listed,
     mass_unit,
     misfit_text,
+    place_text,
     quantity,
     rounded,
     size_unit,
@@ -100,8 +101,12 @@ def _drilling(solution: Solution, plan: list[dict[str, Any]]) -> Iterator[Note]:
 
 
 def _place(hole: dict[str, Any]) -> str:
-    places = {axis: hole[axis] for axis in "xy" if hole[axis] is not None}
-    return ", ".join(f"{axis} = {round(value, 2):.10g} m" for axis, value in places.items())
+    text = place_text(hole[axis] for axis in "xy" if hole[axis] is not None)
+    if "longitude" in hole:
+        return f"{text} (longitude {hole['longitude']:.6f}°, latitude {hole['latitude']:.6f}°)"
+    if "easting" in hole:
+        return f"{text} (easting {hole['easting']:.1f} m, northing {hole['northing']:.1f} m)"
+    return text
 
 
 def _chance(probability: float) -> str:

@@ -5,15 +5,26 @@ from typing import get_args
 
 import numpy as np
 
+from gravexp.experiment.bodies.correlation import redundancy
 from gravexp.experiment.bodies.gridding import Side, round_size
 from gravexp.experiment.bodies.solution import Solution
-from gravexp.experiment.bodies.wording import listed, misfit_text, quantity, rounded, size_unit
+from gravexp.experiment.bodies.wording import (
+    exact,
+    listed,
+    misfit_text,
+    place_text,
+    quantity,
+    rounded,
+    size_unit,
+)
 from gravexp.experiment.settings.bodies import BodyBackground
 from gravexp.store.records import Note, TrialResult
 
 _POOR_FIT = 0.1
 """The share of the anomaly's variance that may go unexplained without a warning."""
+_HARDLY_A_FIT = 0.5
 _SHRUNK = 1.4
+_BURIED_CELLS = 3
 
 
 def warnings(solution: Solution, result: TrialResult) -> Iterator[Note]:
@@ -21,7 +32,7 @@ def warnings(solution: Solution, result: TrialResult) -> Iterator[Note]:
         texts = [_unconverged(solution), _poor_fit(solution, result), _shrunk(solution)]
     else:
         texts = [_nothing_admissible(solution)]
-    texts.append(_pressing(solution))
+    texts += [_pressing(solution), *_idle_holes(solution)]
     return (Note(text, "warning") for text in texts if text)
 
 
@@ -54,11 +65,37 @@ def _poor_fit(solution: Solution, result: TrialResult) -> str | None:
     unexplained = (residual @ residual) / (anomaly @ anomaly)
     if solution.errors.source != "best_fit" or unexplained <= _POOR_FIT:
         return None
+    if unexplained > _HARDLY_A_FIT and _looks_like_noise(solution):
+        return (
+            "The data look like noise: neighbouring readings are unrelated, and the pick explains "
+            f"only {max(1 - unexplained, 0):.0%} of their variance. They do not show that there "
+            "is a body, so do not drill on this result."
+        )
     return (
         f"The pick leaves {min(unexplained, 1):.0%} of the anomaly's variance unexplained. The "
         "intervals hold only if the rest is unrelated to this body: look at the residual, and "
         "consider more bodies, another contrast or background, or a smaller data.window."
     )
+
+
+def _looks_like_noise(solution: Solution) -> bool:
+    observations, anomaly = solution.scene.observations, solution.problem.fit.observed
+    places = observations.stations[:, :-1]
+    return all(redundancy(places[rows], anomaly[rows]) == 1 for rows in observations.forward.rows)
+
+
+def _idle_holes(solution: Solution) -> Iterator[str]:
+    """A dry hole off the grid may be a distant one, but more often has the wrong coordinates."""
+    scene = solution.scene
+    spans = zip("xy", scene.observations.footprint.round(), strict=False)
+    extent = listed(f"{axis}={exact(span)}" for axis, span in spans)
+    for number, hole in enumerate(scene.settings.priors.boreholes):
+        if not scene.space.column_at(hole.position).any():
+            yield (
+                f"priors.boreholes.{number}, at {place_text(hole.position)}, is off the grid and "
+                "has no effect. Give a hole in metres, in the coordinates that `gravexp inspect` "
+                f"shows: the stations span {extent}."
+            )
 
 
 def _shrunk(solution: Solution) -> str | None:
@@ -117,7 +154,20 @@ def _nothing_admissible(solution: Solution) -> str:
     return (
         f"{opening}, and the tolerance is {rounded(tolerance.upper)} {unit}. Set "
         f"tolerance.{tolerance.norm}={enough:g}, or give neither noise nor tolerance to have them "
-        f"derived. To fit better, try {listed(_remedies(solution), 'or')}."
+        f"derived. To fit better, try {listed(_remedies(solution), 'or')}.{_buried(solution)}"
+    )
+
+
+def _buried(solution: Solution) -> str:
+    """Depths given for elevations put the grid far below a high ground."""
+    space = solution.scene.space
+    top = space.grid.edges(-1)[-1]
+    cover = float(space.ground.min() - top)
+    if cover < _BURIED_CELLS * space.grid.spacing[-1]:
+        return ""
+    return (
+        f" Check grid.z too: it is elevation, not depth, so the grid's top at {top:g} m lies "
+        f"{rounded(cover)} m or more below the ground."
     )
 
 
@@ -128,5 +178,5 @@ def _remedies(solution: Solution) -> Iterator[str]:
     yield "another contrast"
     yield "more bodies"
     if any(body.required is not None or body.meets for body in scene.priors.bodies):
-        yield "fewer priors"
+        yield "fewer priors (whose positions are in metres)"
     yield "a smaller grid.cell"
