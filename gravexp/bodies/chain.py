@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from gravexp.arrays import Bytes, Floats
+from gravexp.bodies.engine.allowance import NO_ALLOWANCE, Allowance
 from gravexp.bodies.engine.chain import record, tune
 from gravexp.bodies.engine.model import Model
 from gravexp.bodies.engine.moves import Energy
@@ -28,9 +29,12 @@ _STEPS_PER_FACE = 12
 """How long each rung walks between two offers to swap."""
 
 
-def first_energy(model: Model, compactness: float, precision: float) -> Energy:
+def first_energy(
+    model: Model, compactness: float, precision: float, allowance: Allowance = NO_ALLOWANCE
+) -> Energy:
     """An energy with penalties from which tuning can start."""
-    return Energy(float(compactness), float(precision), 2.0, 4.0, float(len(model.data.observed)))
+    penalties = 2.0, 4.0, float(len(model.data.observed))
+    return Energy(float(compactness), float(precision), *penalties, allowance)
 
 
 class Chain:
@@ -107,12 +111,12 @@ class Chain:
             exchange(self.model, self.walker, self.energy, self._ladder, self._turn)
 
     def probe(self) -> Floats:
-        """(looks, 2): the energies of the data and of the faces, over a short walk."""
+        """(looks, 2): the energies of the data and of the prior, over a short walk."""
         energies = []
         for _ in range(_PROBES):
             self._record(self._turn)
-            faces = self.energy.compactness * self.walker.face_count.sum()
-            energies.append((tempered_energy(self.model, self.walker, self.energy), faces))
+            prior = np.sum(self.energy.compactness * self.walker.face_count - self.walker.allowed)
+            energies.append((tempered_energy(self.model, self.walker, self.energy), prior))
         return np.array(energies)
 
     def join(self, other: "Chain") -> None:

@@ -3,11 +3,19 @@
 import numpy as np
 
 from gravexp.arrays import Ints, Mask
+from gravexp.bodies.engine.allowance import Allowance
 
-_FLOOR = {2: 0.9, 3: 0.65}
+_FLOOR = {2: 0.95, 3: 0.65}
 """Below this energy per face, entropy frays a body of any size into branches."""
-_TENSION = {2: 1.3, 3: 8.0}
+_TENSION = {2: 2.0, 3: 8.0}
 _CEILING = 1.6
+_CRITICAL = {2: 0.881, 3: 0.443}
+"""The energy per face at which surface tension vanishes: the Ising model's critical point."""
+_RATES = {2: (4.0, 6.5), 3: (8.0, 5.0)}
+"""The allowances for size and elongation, for each unit of energy above that. Near 9, they would
+cancel the surface tension altogether."""
+_MOST_TENSION = 0.8
+"""Beyond this, surface tension grows more slowly than the energy per face."""
 
 
 def compactness_for(cells: float, axes: int) -> float:
@@ -18,6 +26,16 @@ def compactness_for(cells: float, axes: int) -> float:
     """
     surface = max(cells, 1.0) ** ((axes - 1) / axes)
     return min(_FLOOR[axes] + _TENSION[axes] / surface, _CEILING)
+
+
+def allowance_for(compactness: float, axes: int) -> Allowance:
+    """Most of what a smooth body pays for its faces.
+
+    A price on faces is meant against frayed bodies. Alone, it would also shrink every body and
+    round every sheet, by more than good data can resist.
+    """
+    tension = np.clip(compactness - _CRITICAL[axes], 0.0, _MOST_TENSION)
+    return Allowance(*(float(tension * rate) for rate in _RATES[axes]))
 
 
 def boundary_faces(bodies: Mask, axes: int) -> Ints:

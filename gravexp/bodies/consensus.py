@@ -7,6 +7,7 @@ than a support can. This is the Laplace optimum sought in the whole admissible s
 import numpy as np
 
 from gravexp.arrays import Bytes
+from gravexp.bodies.engine.allowance import NO_ALLOWANCE
 from gravexp.bodies.engine.chain import record
 from gravexp.bodies.engine.moves import Energy
 from gravexp.bodies.engine.tally import cell_counts, running_sums
@@ -46,7 +47,7 @@ def consensus(search: Search, draws: Bytes, misfit: float) -> Bytes:
         walker.pull[:] = model.rules.pull
         walker.pull[:, model.lattice.site_of] += reward * gains[:, : len(model.lattice.site_of)]
         penalties = 2 + reward / 4, 4 + reward, (4 + reward / 2) * data
-        energy = Energy(search.compactness / 2, 0.0, *penalties)
+        energy = Energy(search.compactness / 2, 0.0, *penalties, NO_ALLOWANCE)
         saved = record(model, walker, energy, stride, _LOOKS, met)[1]
         best = best_of(np.concatenate([best, met[:saved]]))
     return best

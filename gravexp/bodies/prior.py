@@ -6,6 +6,8 @@ import numpy as np
 
 from gravexp.arrays import Bytes
 from gravexp.bodies.chain import Chain, first_energy
+from gravexp.bodies.compactness import allowance_for
+from gravexp.bodies.engine.allowance import NO_ALLOWANCE
 from gravexp.bodies.ensemble import unpack
 from gravexp.bodies.fit import prepare_fit
 from gravexp.bodies.problem import Body, Problem, Tolerance
@@ -15,8 +17,10 @@ from gravexp.errors import InputError
 _STEPS_PER_CELL = 20_000
 
 
-def draw_from_prior(problem: Problem, rng: np.random.Generator, compactness: float) -> Bytes:
-    """The labels of one support, drawn with density exp(−compactness × boundary faces).
+def draw_from_prior(
+    problem: Problem, rng: np.random.Generator, compactness: float, allows: bool = False
+) -> Bytes:
+    """The labels of one support, drawn with density exp(allowance − compactness × faces).
 
     The data are ignored, so each body needs a least `size`: the prior favours the smallest.
     """
@@ -31,8 +35,10 @@ def draw_from_prior(problem: Problem, rng: np.random.Generator, compactness: flo
         tolerance=Tolerance(float(problem.cells)),
     )
     search = Search(blind, rng)
+    allowance = allowance_for(compactness, len(problem.shape)) if allows else NO_ALLOWANCE
+    energy = first_energy(search.model, compactness, 0, allowance)
     for start in rng.permutation(search.until_admissible(4).admissible):
-        chain = Chain(search.model, start, first_energy(search.model, compactness, 0), 16, rng)
+        chain = Chain(search.model, start, energy, 16, rng)
         chain.warm_up(_STEPS_PER_CELL * search.size // 10)
         chain.run(_STEPS_PER_CELL * search.size)
         if len(chain.draws):

@@ -1,6 +1,6 @@
 """Markov chains over the admissible supports.
 
-Their density on the admissible set is likelihood × exp(−compactness × boundary faces).
+Their density on the admissible set is likelihood × exp(allowance − compactness × boundary faces).
 """
 
 import math
@@ -11,9 +11,11 @@ import numpy as np
 from gravexp.arrays import Bytes
 from gravexp.bodies.chain import Chain, first_energy
 from gravexp.bodies.collect import collect, distinct, spaced
+from gravexp.bodies.compactness import allowance_for
 from gravexp.bodies.consensus import consensus
 from gravexp.bodies.contrasts import at_known_contrasts, merge
 from gravexp.bodies.convergence import ChainGroup
+from gravexp.bodies.engine.allowance import NO_ALLOWANCE
 from gravexp.bodies.ensemble import Ensemble
 from gravexp.bodies.fields import evaluate
 from gravexp.bodies.likelihood import Likelihood, LikelihoodName, build_likelihood
@@ -45,6 +47,12 @@ class SamplerOptions:
     """The most steps of all chains together; chosen from the body's size by default."""
     limits: bool = True
     """Whether to push the envelope and the core to their limits by searches of their own."""
+    allowance: bool | None = None
+    """Whether size and elongation are allowed for; by default, unless a compactness is given."""
+
+    @property
+    def allows(self) -> bool:
+        return self.compactness is None if self.allowance is None else self.allowance
 
 
 def sample(
@@ -81,7 +89,8 @@ def _sample(
     if not len(starts):
         return collect(problem, starts)
     compactness = search.compactness if options.compactness is None else options.compactness
-    energy = first_energy(search.model, compactness, likelihood.precision)
+    allowance = allowance_for(compactness, len(problem.shape)) if options.allows else NO_ALLOWANCE
+    energy = first_energy(search.model, compactness, likelihood.precision, allowance)
     samples = -(-options.samples // parts)
     capacity = max(2 * samples // options.chains, _DRAW_BYTES // starts[0].nbytes, 256)
     chains = [

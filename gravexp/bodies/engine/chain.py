@@ -36,7 +36,7 @@ def tune(model: Model, walker: Walker, energy: Energy, steps: int) -> Energy:
         spur = _nudge(spur, rate * _SPUR_ODDS * (state.spurs > 0) - relief, 0.3, 20.0)
         breach = _nudge(breach, rate * _BOUND_ODDS * (state.breach > 0) - relief, 1.0, 100.0)
         over = _nudge(over, rate * _BOUND_ODDS * misfits - relief, 2.0, 1e6)
-        energy = Energy(energy.compactness, energy.precision, spur, breach, over)
+        energy = Energy(energy.compactness, energy.precision, spur, breach, over, energy.allowance)
     measure(model, walker)
     return energy
 

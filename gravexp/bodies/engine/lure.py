@@ -1,6 +1,7 @@
 """Walks that are rewarded for leaving the known envelope and for shedding the known core."""
 
 from gravexp.arrays import Bytes, Floats, Mask
+from gravexp.bodies.engine.allowance import NO_ALLOWANCE
 from gravexp.bodies.engine.chain import record
 from gravexp.bodies.engine.model import Model
 from gravexp.bodies.engine.moves import Energy
@@ -22,7 +23,8 @@ def stretch(
     support leaves it there. `limits` (2, cells) is the envelope and the core, and is kept current.
     """
     data, latest = float(len(model.data.observed)), 0
-    lenient, strict = Energy(_LOOSE, 0.0, 2.0, 6.0, data), Energy(_LOOSE, 0.0, 6.0, 12.0, 8 * data)
+    lenient = Energy(_LOOSE, 0.0, 2.0, 6.0, data, NO_ALLOWANCE)
+    strict = Energy(_LOOSE, 0.0, 6.0, 12.0, 8 * data, NO_ALLOWANCE)
     for turn, reward in enumerate(rewards):
         load(model, walker, supports[latest])
         _offer(model, walker, limits, reward)

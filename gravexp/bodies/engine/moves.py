@@ -2,19 +2,21 @@
 
 The stationary density is exp(−energy), where
 
-    energy = compactness × boundary faces + precision × squared white residual − pull
+    energy = compactness × boundary faces − allowance + precision × squared white residual − pull
              + penalties × (spurs, breach of quotas, excess over the tolerance).
 
 The penalties vanish on admissible supports, so they set how easily a walker crosses from one to
 another but not how often it visits each. Connectivity and holes are never broken.
 
 A move is first screened on its faces alone, which spares most evaluations of the data. Such
-delayed acceptance (Christen and Fox, 2005) keeps the stationary density.
+delayed acceptance (Christen and Fox, 2005) keeps the stationary density. The allowance is
+judged apart in the same way, after the data.
 """
 
 import math
 from typing import NamedTuple
 
+from gravexp.bodies.engine.allowance import Allowance, allowed_after, moments_of
 from gravexp.bodies.engine.model import RMS, Model
 from gravexp.bodies.engine.random import below, uniform
 from gravexp.bodies.engine.residual import excess, misfit_after, squares_after
@@ -36,12 +38,15 @@ class Energy(NamedTuple):
     spur_penalty: float
     breach_penalty: float
     excess_penalty: float
+    allowance: Allowance
 
 
 @lean_kernel
 def walk(model: Model, walker: Walker, energy: Energy, steps: int) -> None:
     """Propose `steps` moves."""
     bodies = len(walker.bits)
+    for body in range(bodies):
+        walker.allowed[body] = _allowed(model, walker, energy, body, NOWHERE, NOWHERE)
     for _ in range(steps):
         luck = -math.log(1 - uniform(walker.state))  # first, so that it overlaps with the lookups
         body = below(walker.state, bodies) if bodies > 1 else 0
@@ -56,13 +61,18 @@ def walk(model: Model, walker: Walker, energy: Energy, steps: int) -> None:
             continue
         credit += odds - screened
         credit, squares, misfit = _try_data(model, walker, energy, body, leaving, entering, credit)
-        if credit > -math.inf and _try_shape(
-            model, walker, energy, body, leaving, entering, credit
-        ):
+        if credit == -math.inf:
+            continue
+        allowed = _allowed(model, walker, energy, body, leaving, entering)
+        loss = walker.allowed[body] - allowed
+        if loss > 0 and uniform(walker.state) > math.exp(-loss):
+            continue
+        if _try_shape(model, walker, energy, body, leaving, entering, credit):
             for site, sign in ((leaving, -1), (entering, 1)):
                 if site != NOWHERE:
                     commit(model, walker, body, site, sign)
             walker.state.squares, walker.state.misfit = squares, misfit
+            walker.allowed[body] = allowed
 
 
 @inline_kernel
@@ -152,6 +162,19 @@ def _try_data(
         misfit = math.sqrt(squares / len(residual))
     credit -= energy.excess_penalty * excess(data, misfit)
     return credit if credit + refund >= 0 else -math.inf, squares, misfit
+
+
+@inline_kernel
+def _allowed(
+    model: Model, walker: Walker, energy: Energy, body: int, leaving: int, entering: int
+) -> float:
+    """The body's allowance after a move."""
+    if energy.allowance.size == 0:
+        return 0.0
+    position, cell_at = model.lattice.position, model.lattice.cell_at
+    lost = moments_of(position, cell_at[leaving], -1.0 * (leaving != NOWHERE))
+    won = moments_of(position, cell_at[entering], 1.0 * (entering != NOWHERE))
+    return allowed_after(energy.allowance, walker.moments[body], lost, won, position.shape[1])
 
 
 @inline_kernel

@@ -3,6 +3,7 @@
 import math
 
 from gravexp.arrays import Bytes
+from gravexp.bodies.engine.allowance import NO_ALLOWANCE
 from gravexp.bodies.engine.model import Model
 from gravexp.bodies.engine.moves import Energy, walk
 from gravexp.bodies.engine.residual import outside
@@ -42,7 +43,7 @@ def repair(
         if state.misfit < data.lower:
             precision, pressure = 0.0, float(faces)
         penalty = _LENIENT * (_STRICT / _LENIENT) ** progress
-        energy = Energy(compactness, precision, penalty, 2 * penalty, pressure)
+        energy = Energy(compactness, precision, penalty, 2 * penalty, pressure, NO_ALLOWANCE)
         walk(model, walker, energy, min(_STRIDE, steps - step))
         if keeps_priors(walker) and outside(state.misfit, data.lower, data.upper) < gap:
             gap = outside(state.misfit, data.lower, data.upper)

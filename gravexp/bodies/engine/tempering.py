@@ -49,10 +49,10 @@ def exchange(model: Model, walker: Walker, energy: Energy, ladder: Ladder, steps
 
 @inline_kernel
 def _heated(energy: Energy, weight: float) -> Energy:
-    compactness, precision, spur, breach, over = energy
+    compactness, precision, spur, breach, over, allowance = energy
     spur -= (1 - weight) * max(spur - _MILD, 0.0)
     breach -= (1 - weight) * max(breach - _MILD, 0.0)
-    return Energy(compactness, weight * precision, spur, breach, weight * over)
+    return Energy(compactness, weight * precision, spur, breach, weight * over, allowance)
 
 
 @inline_kernel

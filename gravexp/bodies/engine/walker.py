@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gravexp.arrays import Bytes, Floats, Ints
+from gravexp.bodies.engine.allowance import MOMENTS, moments_of
 from gravexp.bodies.engine.model import Model
 from gravexp.bodies.engine.residual import add_scaled, dot, excess, misfit_after, outside
 from gravexp.jit import inline_kernel, lean_kernel
@@ -46,6 +47,10 @@ class Walker(NamedTuple):
     face_count: Ints
     face_slot: Ints
     """(bodies, 4 × sites): at 4 × a face's lower site + its axis, its place in the list + 1."""
+    moments: Floats
+    """(bodies, MOMENTS), in cells. They are whole numbers, so they never drift."""
+    allowed: Floats
+    """(bodies): the allowance of each, as of the latest walk."""
     quota: Floats
     layer_cells: Ints
     """(bodies, axes, layers): the cells that a body holds in each layer across an axis."""
@@ -73,6 +78,8 @@ def new_walker(model: Model, rng: np.random.Generator) -> Walker:
         face_list=np.zeros((bodies, axes * sites, 3), np.int32),
         face_count=np.zeros(bodies, np.int64),
         face_slot=np.zeros((bodies, 4 * sites), np.int32),
+        moments=np.zeros((bodies, MOMENTS)),
+        allowed=np.zeros(bodies),
         quota=np.zeros(len(model.rules.quota_body)),
         layer_cells=np.zeros(
             (bodies, limited_axes, model.lattice.position[-1].max() + 1), np.int64
@@ -167,9 +174,11 @@ def _breach(model: Model, walker: Walker) -> float:
 
 @inline_kernel
 def commit(model: Model, walker: Walker, body: int, site: int, sign: int) -> None:
-    """Bring the bits, the boundary and the residuals in line with a `relabel`."""
+    """Bring the bits, the moments, the boundary and the residuals in line with a `relabel`."""
     data, cell = model.data, model.lattice.cell_at[site]
     walker.bits[body, cell >> 3] ^= 1 << (cell & 7)
+    for i, moment in enumerate(moments_of(model.lattice.position, cell, float(sign))):
+        walker.moments[body, i] += moment
     for axis in range(len(model.lattice.faces) // 2):
         step = model.lattice.faces[axis]
         for other in (site + step, site - step):

@@ -25,7 +25,9 @@ def solve(
         compactness = solver.compactness or 0.0
         return enumerate_supports(problem, likelihood=likelihood, compactness=compactness)
     given = _given(samples=solver.samples, chains=solver.chains, budget=solver.budget)
-    chosen = SamplerOptions(likelihood, solver.compactness, limits=solver.limits, **given)
+    chosen = SamplerOptions(
+        likelihood, solver.compactness, limits=solver.limits, allowance=solver.allowance, **given
+    )
     return sample(problem, rng, chosen, threads)
 
 

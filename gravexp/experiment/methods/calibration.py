@@ -20,6 +20,7 @@ from gravexp.appraisal.soundings import sound
 from gravexp.bodies.compactness import compactness_for
 from gravexp.bodies.ensemble import pack
 from gravexp.bodies.prior import draw_from_prior
+from gravexp.bodies.sampler import SamplerOptions
 from gravexp.experiment.bodies.problem import pose
 from gravexp.experiment.bodies.result import build_result, merged
 from gravexp.experiment.bodies.scene import Scene, base_scene
@@ -86,13 +87,16 @@ def _from_the_prior(scene: Scene, trial: Trial[CalibrationSettings]) -> Scene:
     compactness = settings.solver.compactness
     if compactness is None:
         compactness = compactness_for(np.mean(sizes), scene.space.grid.ndim)
-    solver = settings.solver.model_copy(update={"compactness": compactness})
+    allows = SamplerOptions(
+        compactness=settings.solver.compactness, allowance=settings.solver.allowance
+    ).allows
+    solver = settings.solver.model_copy(update={"compactness": compactness, "allowance": allows})
     told = replace(
         scene,
         settings=settings.model_copy(update={"solver": solver}),
         priors=replace(scene.priors, bodies=sized),
     )
-    truth = draw_from_prior(pose(told, trial.threads)[0], trial.rng("prior"), compactness)
+    truth = draw_from_prior(pose(told, trial.threads)[0], trial.rng("prior"), compactness, allows)
     return told.observing(truth, trial.rng("noise"))
 
 

@@ -16,6 +16,9 @@ class SolverSettings(Settings):
     """How supports are weighted by their fit: gaussian for the sampler, else flat, by default."""
     compactness: NonNegativeFloat | None = None
     """The penalty on each boundary face: automatic for the sampler, 0 for `exhaustive`."""
+    allowance: bool | None = None
+    """Whether the sampler refunds the faces that a body's size and elongation call for; by
+    default it does, unless a compactness is given."""
     samples: PositiveInt | None = None
     """The most distinct draws that the sampler keeps, or how many supports montage aims for."""
     chains: PositiveInt | None = None

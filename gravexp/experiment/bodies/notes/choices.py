@@ -30,6 +30,8 @@ def choices(solution: Solution) -> Iterator[Note]:
             "Montage weights all its supports equally, so solver.likelihood and "
             "solver.compactness have no effect; criteria.probabilities=likelihood weights them."
         )
+    if solver.kind != "sampler" and solver.allowance:
+        yield Note("solver.allowance has no effect: only the sampler applies it.")
 
 
 def _grid(scene: Scene) -> Iterator[Note]:
