@@ -20,6 +20,8 @@ _FEW_SUPPORTS_ERROR = 0.005
 """Aimed at where the chains revisit a few supports: there each one counts, and steps are cheap."""
 _FEWEST_DRAWS, _JUDGED_DRAWS = 8, 400
 _HANDFUL, _TINY_GRID = 8, 64
+_PATIENCE = 10_000
+"""For fewer steps than this, chains that keep to a handful of supports may only be stuck."""
 _BURN_IN = 0.15
 _GROWTH = 0.4
 """By what share the chains are lengthened between two checks."""
@@ -96,6 +98,8 @@ class ChainGroup:
         effective = float(diagnostics.effective_samples(series).min())
         error = diagnostics.localization_error(draws)
         variety = len(distinct(spaced(draws[0], length))[0])
+        if variety <= _HANDFUL and self.spent < _PATIENCE:
+            return Convergence(False, math.inf, 1.0, 1.0, steps), True
         few = variety < length / 2 or self.problem.cells <= _TINY_GRID
         aim = _FEW_SUPPORTS_ERROR if few else _LOCALIZATION_ERROR[index.shape[1]]
         agree = r_hat <= _R_HAT and effective >= _EFFECTIVE_SAMPLES
