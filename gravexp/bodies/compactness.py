@@ -5,9 +5,11 @@ import numpy as np
 from gravexp.arrays import Ints, Mask
 from gravexp.bodies.engine.allowance import Allowance
 
-_FLOOR = {2: 0.95, 3: 0.65}
+_FLOOR = {2: 0.9, 3: 0.65}
 """Below this energy per face, entropy frays a body of any size into branches."""
-_TENSION = {2: 2.0, 3: 8.0}
+_TENSION = {2: 1.3, 3: 8.0}
+_FIRMER = {2: (0.05, 0.7), 3: (0.0, 0.0)}
+"""What is added to those two under an allowance, which lets a body be smooth but not round."""
 _CEILING = 1.6
 _CRITICAL = {2: 0.881, 3: 0.443}
 """The energy per face at which surface tension vanishes: the Ising model's critical point."""
@@ -18,14 +20,15 @@ _MOST_TENSION = 0.8
 """Beyond this, surface tension grows more slowly than the energy per face."""
 
 
-def compactness_for(cells: float, axes: int) -> float:
+def compactness_for(cells: float, axes: int, allows: bool = False) -> float:
     """The energy of one boundary face, for a body of this many cells in 2 or 3 dimensions.
 
     Only the energy above the floor shapes a body. It is spread over the body's surface, so that
     its total stays the same when the cells are made smaller.
     """
     surface = max(cells, 1.0) ** ((axes - 1) / axes)
-    return min(_FLOOR[axes] + _TENSION[axes] / surface, _CEILING)
+    floor, tension = _FIRMER[axes] if allows else (0.0, 0.0)
+    return min(_FLOOR[axes] + floor + (_TENSION[axes] + tension) / surface, _CEILING)
 
 
 def allowance_for(compactness: float, axes: int) -> Allowance:

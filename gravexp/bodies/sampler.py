@@ -11,7 +11,7 @@ import numpy as np
 from gravexp.arrays import Bytes
 from gravexp.bodies.chain import Chain, first_energy
 from gravexp.bodies.collect import collect, distinct, spaced
-from gravexp.bodies.compactness import allowance_for
+from gravexp.bodies.compactness import allowance_for, compactness_for
 from gravexp.bodies.consensus import consensus
 from gravexp.bodies.contrasts import at_known_contrasts, merge
 from gravexp.bodies.convergence import ChainGroup
@@ -88,8 +88,10 @@ def _sample(
     starts = search.until_admissible(2 * options.chains, rounds=3).best(options.chains)
     if not len(starts):
         return collect(problem, starts)
-    compactness = search.compactness if options.compactness is None else options.compactness
-    allowance = allowance_for(compactness, len(problem.shape)) if options.allows else NO_ALLOWANCE
+    compactness, axes = options.compactness, len(problem.shape)
+    if compactness is None:
+        compactness = compactness_for(search.body_size, axes, options.allows)
+    allowance = allowance_for(compactness, axes) if options.allows else NO_ALLOWANCE
     energy = first_energy(search.model, compactness, likelihood.precision, allowance)
     samples = -(-options.samples // parts)
     capacity = max(2 * samples // options.chains, _DRAW_BYTES // starts[0].nbytes, 256)

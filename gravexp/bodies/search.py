@@ -70,7 +70,8 @@ class Search:
         self._guessed = _guessed_start(problem, self.model)
         self.size = self._pilot_size()
         """About how many cells the bodies hold together; what efforts are scaled by."""
-        self.compactness = compactness_for(self.size / len(problem.bodies), len(problem.shape))
+        self.body_size = self.size / len(problem.bodies)
+        self.compactness = compactness_for(self.body_size, len(problem.shape))
         self.size = max(self.size, _LEAST_SIZE)
         self._effort = 1.0
 

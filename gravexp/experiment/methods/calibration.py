@@ -85,11 +85,9 @@ def _from_the_prior(scene: Scene, trial: Trial[CalibrationSettings]) -> Scene:
         for body, size in zip(scene.priors.bodies, sizes, strict=True)
     )
     compactness = settings.solver.compactness
+    allows = SamplerOptions(compactness=compactness, allowance=settings.solver.allowance).allows
     if compactness is None:
-        compactness = compactness_for(np.mean(sizes), scene.space.grid.ndim)
-    allows = SamplerOptions(
-        compactness=settings.solver.compactness, allowance=settings.solver.allowance
-    ).allows
+        compactness = compactness_for(np.mean(sizes), scene.space.grid.ndim, allows)
     solver = settings.solver.model_copy(update={"compactness": compactness, "allowance": allows})
     told = replace(
         scene,
