@@ -7,6 +7,9 @@ from gravexp.bodies.engine.walker import holds
 from gravexp.jit import kernel
 
 _LOWEST_BIT = np.array([(byte & -byte).bit_length() - 1 for byte in range(256)])
+_LANES = np.array([sum((byte >> bit & 1) << 8 * bit for bit in range(8)) for byte in range(256)])
+"""Each bit of a byte in a byte of its own, so that one addition counts eight cells."""
+_FULL_LANE = 255
 
 
 @kernel
@@ -37,9 +40,11 @@ def running_sums(bits: Bytes, values: Floats, factors: Floats) -> Floats:
 def cell_counts(bits: Bytes) -> Ints:
     """How many of the rows of `bits` hold each cell."""
     counts = np.zeros(8 * bits.shape[1], np.int32)
-    for row in bits:
-        for byte, value in enumerate(row):
-            if value:
-                for bit in range(8):
-                    counts[8 * byte + bit] += (value >> bit) & 1
+    for first in range(0, len(bits), _FULL_LANE):
+        lanes = np.zeros(bits.shape[1], np.int64)
+        for row in bits[first : first + _FULL_LANE]:
+            for byte in range(len(row)):
+                lanes[byte] += _LANES[row[byte]]
+        for cell in range(len(counts)):
+            counts[cell] += (lanes[cell >> 3] >> 8 * (cell & 7)) & _FULL_LANE
     return counts
