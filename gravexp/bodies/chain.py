@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from gravexp.arrays import Bytes, Floats
-from gravexp.bodies.engine.allowance import NO_ALLOWANCE, Allowance
+from gravexp.bodies.compactness import allowance_for
+from gravexp.bodies.engine.allowance import NO_ALLOWANCE
 from gravexp.bodies.engine.chain import record, tune
 from gravexp.bodies.engine.model import Model
 from gravexp.bodies.engine.moves import Energy
@@ -30,9 +31,11 @@ _STEPS_PER_FACE = 12
 
 
 def first_energy(
-    model: Model, compactness: float, precision: float, allowance: Allowance = NO_ALLOWANCE
+    model: Model, compactness: float, precision: float, allows: bool = False
 ) -> Energy:
     """An energy with penalties from which tuning can start."""
+    axes = model.lattice.position.shape[1]
+    allowance = allowance_for(compactness, axes) if allows else NO_ALLOWANCE
     penalties = 2.0, 4.0, float(len(model.data.observed))
     return Energy(float(compactness), float(precision), *penalties, allowance)
 

@@ -90,16 +90,17 @@ class ChainGroup:
         """The verdict, and whether the chains keep to a handful of supports."""
         draws, steps = self.draws(), self.spent * len(self.chains)
         length = min(*map(len, draws), _JUDGED_DRAWS)
+        undecided = Convergence(False, math.inf, 1.0, 1.0, steps)
         if length < _FEWEST_DRAWS:
-            return Convergence(False, math.inf, 1.0, 1.0, steps), False
+            return undecided, False
+        variety = len(distinct(spaced(draws[0], length))[0])
+        if variety <= _HANDFUL and self.spent < _PATIENCE:
+            return undecided, True
         index = self.chains[0].model.lattice.position
         series = np.array([diagnostics.watched_quantities(spaced(d, length), index) for d in draws])
         r_hat = float(diagnostics.split_r_hat(series).max())
         effective = float(diagnostics.effective_samples(series).min())
         error = diagnostics.localization_error(draws)
-        variety = len(distinct(spaced(draws[0], length))[0])
-        if variety <= _HANDFUL and self.spent < _PATIENCE:
-            return Convergence(False, math.inf, 1.0, 1.0, steps), True
         few = variety < length / 2 or self.problem.cells <= _TINY_GRID
         aim = _FEW_SUPPORTS_ERROR if few else _LOCALIZATION_ERROR[index.shape[1]]
         agree = r_hat <= _R_HAT and effective >= _EFFECTIVE_SAMPLES

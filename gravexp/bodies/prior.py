@@ -6,8 +6,6 @@ import numpy as np
 
 from gravexp.arrays import Bytes
 from gravexp.bodies.chain import Chain, first_energy
-from gravexp.bodies.compactness import allowance_for
-from gravexp.bodies.engine.allowance import NO_ALLOWANCE
 from gravexp.bodies.ensemble import unpack
 from gravexp.bodies.fit import prepare_fit
 from gravexp.bodies.problem import Body, Problem, Tolerance
@@ -35,8 +33,7 @@ def draw_from_prior(
         tolerance=Tolerance(float(problem.cells)),
     )
     search = Search(blind, rng)
-    allowance = allowance_for(compactness, len(problem.shape)) if allows else NO_ALLOWANCE
-    energy = first_energy(search.model, compactness, 0, allowance)
+    energy = first_energy(search.model, compactness, 0, allows)
     for start in rng.permutation(search.until_admissible(4).admissible):
         chain = Chain(search.model, start, energy, 16, rng)
         chain.warm_up(_STEPS_PER_CELL * search.size // 10)

@@ -11,11 +11,10 @@ import numpy as np
 from gravexp.arrays import Bytes
 from gravexp.bodies.chain import Chain, first_energy
 from gravexp.bodies.collect import collect, distinct, spaced
-from gravexp.bodies.compactness import allowance_for, compactness_for
+from gravexp.bodies.compactness import compactness_for
 from gravexp.bodies.consensus import consensus
 from gravexp.bodies.contrasts import at_known_contrasts, merge
 from gravexp.bodies.convergence import ChainGroup
-from gravexp.bodies.engine.allowance import NO_ALLOWANCE
 from gravexp.bodies.ensemble import Ensemble
 from gravexp.bodies.fields import evaluate
 from gravexp.bodies.likelihood import Likelihood, LikelihoodName, build_likelihood
@@ -88,11 +87,10 @@ def _sample(
     starts = search.until_admissible(2 * options.chains, rounds=3).best(options.chains)
     if not len(starts):
         return collect(problem, starts)
-    compactness, axes = options.compactness, len(problem.shape)
+    compactness = options.compactness
     if compactness is None:
-        compactness = compactness_for(search.body_size, axes, options.allows)
-    allowance = allowance_for(compactness, axes) if options.allows else NO_ALLOWANCE
-    energy = first_energy(search.model, compactness, likelihood.precision, allowance)
+        compactness = compactness_for(search.body_size, len(problem.shape), options.allows)
+    energy = first_energy(search.model, compactness, likelihood.precision, options.allows)
     samples = -(-options.samples // parts)
     capacity = max(2 * samples // options.chains, _DRAW_BYTES // starts[0].nbytes, 256)
     chains = [

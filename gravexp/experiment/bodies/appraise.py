@@ -98,9 +98,10 @@ def plan_drilling(solution: Solution) -> TrialResult:
     if (drilled := _drilled(solution.scene)).any():
         soundings = sound(bits & pack(~drilled), soundings.weights, space.grid, space.ground)
     plan = drilling_plan(soundings, wanted.holes, wanted.hole_depth)
+    on_map = _on_map(plan, solution.scene.observations.placement) if plan else {}
     rows: list[Row] = [
         {"rank": rank, **hole._asdict(), "bottom": hole.collar - hole.depth}
-        | _on_map(hole, solution.scene.observations.placement)
+        | {name: float(values[rank - 1]) for name, values in on_map.items()}
         for rank, hole in enumerate(plan, 1)
     ]
     return TrialResult(arrays=arrays, tables={"drilling": rows})
@@ -125,9 +126,9 @@ def find_intervals(solution: Solution) -> TrialResult:
     return TrialResult(tables={"intervals": rows})
 
 
-def _on_map(hole: Hole, placement: Placement) -> Row:
-    y = None if hole.y is None else np.array([hole.y])
-    return {name: v.item() for name, v in map_columns(np.array([hole.x]), y, placement).items()}
+def _on_map(plan: list[Hole], placement: Placement) -> dict[str, Floats]:
+    x, y = np.array([(hole.x, hole.y or 0.0) for hole in plan]).T
+    return map_columns(x, y, placement)
 
 
 def _drilled(scene: Scene) -> Mask:

@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from gravexp.arrays import Floats, Ints
+from gravexp.experiment.bodies.correlation import redundancy
 from gravexp.experiment.bodies.forward import Forward
 from gravexp.formats.survey import Placement
 from gravexp.physics.background import background_shapes
@@ -62,6 +63,11 @@ class Observations:
             shapes = background_shapes(sensor.stations, kind)
             blocks.append(np.pad(shapes, ((0, 0), (rows.start, len(self.values) - rows.stop))))
         return np.vstack(blocks if self.interference is None else [*blocks, self.interference])
+
+    def redundancy_of(self, values: Floats) -> float:
+        """How many stations repeat one independent value, in the field where that is most."""
+        places = self.stations[:, :-1]
+        return max(redundancy(places[rows], values[rows]) for rows in self.forward.rows)
 
     def balanced(self) -> "Observations":
         """With two fields weighted by their errors, or if those are unknown, by their spreads."""

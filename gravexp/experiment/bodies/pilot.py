@@ -8,7 +8,6 @@ from gravexp.arrays import Floats
 from gravexp.bodies.fields import predict
 from gravexp.bodies.problem import Problem
 from gravexp.bodies.search import best_fit
-from gravexp.experiment.bodies.correlation import redundancy
 from gravexp.experiment.bodies.observations import Observations
 
 
@@ -31,13 +30,11 @@ def run_pilot(observations: Observations, problem: Problem, threads: int = 1) ->
         return None
     field = predict(problem, best)[0]
     residual = problem.fit.observed - field
-    places = observations.stations[:, :-1]
-    repeats = max(redundancy(places[rows], residual[rows]) for rows in observations.forward.rows)
     is_rounding = np.abs(residual).max() < 1e-5 * np.ptp(field)
     return Pilot(
         misfit=float(best.misfit[0]),
         rms=rms(residual),
-        redundancy=1.0 if is_rounding else repeats,
+        redundancy=1.0 if is_rounding else observations.redundancy_of(residual),
         signal=float(field @ field),
         cells=int(best.sizes.sum()),
     )

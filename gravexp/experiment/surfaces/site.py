@@ -50,8 +50,7 @@ def prepare_site(trial: Trial[ContactParetoSettings]) -> Site:
     _refuse_oversized(len(positions), window, size)
     terrain = _terrain(survey.stations, landscape, Columns.over(window, size))
     if settings.data.file:
-        read = reading_notes(survey)
-        return Site(survey, terrain, [*read, *notes])
+        return Site(survey, terrain, [*reading_notes(survey), *notes])
     truths = [_truth(key, given, settings, len(window)) for key, given in settings.sought.items()]
     surfaces = tuple(surface for surface, _ in truths)
     parameters = np.concatenate([values for _, values in truths])

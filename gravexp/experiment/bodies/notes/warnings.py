@@ -5,7 +5,6 @@ from typing import get_args
 
 import numpy as np
 
-from gravexp.experiment.bodies.correlation import redundancy
 from gravexp.experiment.bodies.gridding import Side, round_size
 from gravexp.experiment.bodies.solution import Solution
 from gravexp.experiment.bodies.wording import (
@@ -65,7 +64,7 @@ def _poor_fit(solution: Solution, result: TrialResult) -> str | None:
     unexplained = (residual @ residual) / (anomaly @ anomaly)
     if solution.errors.source != "best_fit" or unexplained <= _POOR_FIT:
         return None
-    if unexplained > _HARDLY_A_FIT and _looks_like_noise(solution):
+    if unexplained > _HARDLY_A_FIT and solution.scene.observations.redundancy_of(anomaly) == 1:
         return (
             "The data look like noise: neighbouring readings are unrelated, and the pick explains "
             f"only {max(1 - unexplained, 0):.0%} of their variance. They do not show that there "
@@ -76,12 +75,6 @@ def _poor_fit(solution: Solution, result: TrialResult) -> str | None:
         "intervals hold only if the rest is unrelated to this body: look at the residual, and "
         "consider more bodies, another contrast or background, or a smaller data.window."
     )
-
-
-def _looks_like_noise(solution: Solution) -> bool:
-    observations, anomaly = solution.scene.observations, solution.problem.fit.observed
-    places = observations.stations[:, :-1]
-    return all(redundancy(places[rows], anomaly[rows]) == 1 for rows in observations.forward.rows)
 
 
 def _idle_holes(solution: Solution) -> Iterator[str]:
