@@ -10,7 +10,7 @@ import numpy as np
 
 from gravexp.experiment.config.composition import compose_runs
 from gravexp.experiment.method import Trial
-from gravexp.experiment.methods.contact_pareto import run
+from gravexp.methods.surfaces.trial import run
 from gravexp.physics.gravity import prism_gravity
 
 LENGTH, DENSITY, NOISE = 20_000.0, -0.4, 0.1

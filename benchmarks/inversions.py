@@ -20,7 +20,7 @@ from gravexp.bodies.ensemble import unpack
 from gravexp.bodies.fit import prepare_fit
 from gravexp.bodies.problem import Body, Problem, Tolerance
 from gravexp.bodies.sampler import sample
-from gravexp.experiment.bodies.tolerance import rms_quantile
+from gravexp.methods.shared.tolerance import rms_quantile
 from gravexp.physics.gravity import gravity_sensitivity
 
 THREADS = os.cpu_count() or 1

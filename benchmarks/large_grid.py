@@ -12,7 +12,7 @@ import time
 from contextlib import chdir
 
 from gravexp.cli import main
-from gravexp.experiment.bodies.memory import memory_needed
+from gravexp.methods.bodies.space.memory import memory_needed
 from gravexp.physics.grid import Grid
 from gravexp.store.database import Database
 

@@ -15,7 +15,7 @@ from pymoo.optimize import minimize
 
 from gravexp.experiment.config.composition import compose_runs
 from gravexp.experiment.method import Trial
-from gravexp.experiment.surfaces.solve import find_front, set_up
+from gravexp.methods.surfaces.solve import find_front, set_up
 from gravexp.surfaces.front import hypervolume
 from gravexp.surfaces.population import Population, Stage
 from gravexp.surfaces.voronoi import initial_points

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from gravexp import methods
 from gravexp.cli import main
-from gravexp.experiment import methods
 from gravexp.store.database import Database
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from gravexp.experiment import methods
+from gravexp import methods
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

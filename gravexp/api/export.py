@@ -7,9 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from gravexp.errors import InputError
-from gravexp.experiment.exports.bodies import bodies_product, ensemble_arrays, holds_bodies
-from gravexp.experiment.exports.common import stored_arrays, tables_product
-from gravexp.experiment.exports.relief import blocks_product, surfaces_product
+from gravexp.experiment.exporting import stored_arrays, tables_product
 from gravexp.formats.output.grids import surfer_files, ubc_files
 from gravexp.formats.output.netcdf import netcdf_files
 from gravexp.formats.output.npz import write_npz
@@ -17,6 +15,9 @@ from gravexp.formats.output.product import Files, Product
 from gravexp.formats.output.saving import save
 from gravexp.formats.output.spreadsheets import csv_files, xlsx_files
 from gravexp.formats.output.vtk import vtk_files
+from gravexp.methods.blocks.export import blocks_product
+from gravexp.methods.bodies.export import bodies_product, ensemble_arrays, holds_bodies
+from gravexp.methods.surfaces.export import surfaces_product
 from gravexp.store.database import Database
 from gravexp.store.records import RunRef, TrialResult
 

@@ -9,7 +9,7 @@ from gravexp.errors import InputError
 from gravexp.experiment.settings.data import DataSettings
 from gravexp.formats.decoding import decode_text
 from gravexp.formats.files import errors_in, read_input
-from gravexp.formats.projection import crs_title
+from gravexp.formats.georeferencing.projection import crs_title
 from gravexp.formats.reading import Reading, read_survey
 from gravexp.formats.survey import Survey
 from gravexp.formats.table import Column

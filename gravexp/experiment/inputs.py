@@ -9,10 +9,10 @@ from gravexp.errors import InputError
 from gravexp.experiment.settings.data import DataSettings
 from gravexp.formats.decoding import decode_text
 from gravexp.formats.files import errors_in
-from gravexp.formats.labels import Kind
+from gravexp.formats.georeferencing.topography import read_elevations
+from gravexp.formats.meaning.labels import Kind
 from gravexp.formats.reading import read_survey
 from gravexp.formats.survey import Survey
-from gravexp.formats.topography import read_elevations
 from gravexp.formats.ubc import Mesh, read_mesh
 from gravexp.store.records import Note
 

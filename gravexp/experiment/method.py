@@ -2,7 +2,6 @@
 
 import hashlib
 import importlib
-import pkgutil
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -12,8 +11,8 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from gravexp.catalogue import method_modules
 from gravexp.errors import InputError
-from gravexp.experiment import methods
 from gravexp.experiment.settings.run import RunSettings
 from gravexp.store.records import TrialResult
 
@@ -49,7 +48,7 @@ class Method(Generic[S]):
 
 
 def method_names() -> list[str]:
-    return sorted(module.name for module in pkgutil.iter_modules(methods.__path__))
+    return sorted(method_modules())
 
 
 @cache
@@ -57,7 +56,7 @@ def load_method(name: str) -> Method[Any]:
     """Import a method by name. Only packaged modules qualify, so a config cannot run code."""
     if name not in method_names():
         raise InputError(f"method: there is no {name!r}; choose from {', '.join(method_names())}.")
-    return importlib.import_module(f"{methods.__name__}.{name}").METHOD
+    return importlib.import_module(method_modules()[name][0]).METHOD
 
 
 def pairing_key(*arrays: NDArray[Any]) -> str:

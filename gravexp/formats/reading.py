@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gravexp.arrays import Mask
-from gravexp.formats.anomaly import read_anomaly
-from gravexp.formats.coordinates import Coordinates, to_metres
-from gravexp.formats.mixups import relief_as_y, swapped_axes, swapped_value
+from gravexp.formats.georeferencing.coordinates import Coordinates, to_metres
+from gravexp.formats.georeferencing.remote_stations import stray_warnings
+from gravexp.formats.georeferencing.stations import as_profile, merged, thinned
+from gravexp.formats.meaning.anomaly import read_anomaly
+from gravexp.formats.meaning.other_readings import relief_as_y, swapped_axes, swapped_value
+from gravexp.formats.meaning.plausibility import find_doubts
+from gravexp.formats.meaning.roles import Roles, assign_roles
+from gravexp.formats.meaning.row_selection import Selection
 from gravexp.formats.options import ReadOptions
-from gravexp.formats.plausibility import find_doubts
 from gravexp.formats.recognition import read_table
-from gravexp.formats.roles import Roles, assign_roles
-from gravexp.formats.selection import Selection
-from gravexp.formats.stations import as_profile, merged, thinned
-from gravexp.formats.strays import stray_warnings
 from gravexp.formats.survey import Placement, Survey
 from gravexp.formats.table import Table
 

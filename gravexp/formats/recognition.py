@@ -3,14 +3,15 @@
 from dataclasses import replace
 
 from gravexp.errors import InputError
-from gravexp.formats import esri, surfer, ubc
+from gravexp.formats import ubc
 from gravexp.formats.decoding import decode_text
-from gravexp.formats.delimited import read_delimited
 from gravexp.formats.files import MAX_BYTES, require_within
-from gravexp.formats.netcdf import read_netcdf
+from gravexp.formats.grids import esri, surfer
+from gravexp.formats.grids.netcdf import read_netcdf
 from gravexp.formats.options import ReadOptions
 from gravexp.formats.table import Table
-from gravexp.formats.xlsx import read_xlsx
+from gravexp.formats.tables.delimited import read_delimited
+from gravexp.formats.tables.xlsx import read_xlsx
 
 _BINARY_READERS = {
     (b"DSBB",): surfer.read_surfer_6,

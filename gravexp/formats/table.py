@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from gravexp.arrays import Floats, Ints
-from gravexp.formats.labels import Meaning
+from gravexp.formats.meaning.labels import Meaning
 from gravexp.formats.survey import InducingField
 
 

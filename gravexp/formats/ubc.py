@@ -13,13 +13,13 @@ import numpy as np
 
 from gravexp.arrays import Floats
 from gravexp.errors import InputError
-from gravexp.formats.delimited import read_delimited
 from gravexp.formats.files import MAX_VALUES
-from gravexp.formats.labels import interpret
-from gravexp.formats.numbers import parse_numbers
-from gravexp.formats.positions import is_counter
+from gravexp.formats.meaning.labels import interpret
+from gravexp.formats.meaning.unlabelled_columns import is_counter
 from gravexp.formats.survey import InducingField
 from gravexp.formats.table import Column, Table
+from gravexp.formats.tables.delimited import read_delimited
+from gravexp.formats.tables.numbers import parse_numbers
 
 _MAX_CELLS_ALONG = MAX_VALUES // 100
 _LABELS = ("easting", "northing", "elevation", "anomaly", "error")

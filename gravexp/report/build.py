@@ -1,13 +1,12 @@
 """The report of one run."""
 
 import importlib
-import pkgutil
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from gravexp.report import pages
+from gravexp.catalogue import method_modules
 from gravexp.report.context import Context
 from gravexp.report.page import Page
 from gravexp.report.publish import publish
@@ -46,7 +45,7 @@ def run_page(context: Context) -> Page:
 
 
 def _method_page(context: Context) -> Page:
-    methods = {module.name for module in pkgutil.iter_modules(pages.__path__)}
-    if not context.trials or context.run.method not in methods:
+    page = method_modules().get(context.run.method, ())[1:]
+    if not context.trials or not page:
         return plain_page(context)
-    return importlib.import_module(f"{pages.__name__}.{context.run.method}").build_page(context)
+    return importlib.import_module(page[0]).build_page(context)

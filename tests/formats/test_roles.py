@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from gravexp.errors import InputError
-from gravexp.formats.labels import Kind, interpret
+from gravexp.formats.meaning.labels import Kind, interpret
 
 RNG = np.random.default_rng(0)
 X = 100.0 * np.arange(20)

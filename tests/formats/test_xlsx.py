@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from gravexp.errors import InputError
-from gravexp.formats import xlsx
+from gravexp.formats.tables import xlsx
 
 ROWS = [(100 * i, value) for i, value in enumerate([1.234, 2.5, -3.25, 4, 0.5])]
 VALUES = [value for _, value in ROWS]

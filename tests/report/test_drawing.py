@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from gravexp.methods.bodies.page.solid import visible_faces
 from gravexp.physics.grid import Grid
-from gravexp.report.bodies.solid import visible_faces
 from gravexp.report.draw.cells import outlines, shade_cells
 from gravexp.report.draw.fields import draw_field_map
 from gravexp.report.draw.window import Window, frame_section

@@ -8,7 +8,12 @@ import pytest
 
 import gravexp.report
 
-SOURCES = sorted(Path(gravexp.report.__file__).parent.rglob("*.py"))
+SOURCES = sorted(
+    path
+    for path in Path(gravexp.report.__file__).parents[1].rglob("*.py")
+    if "gravexp.report" in path.read_text(encoding="utf-8")
+    and path.parent.name not in ("api", "cli")
+)
 TEXT_KEYWORDS = {"label", "title", "xlabel", "ylabel", "zlabel", "caption", "finding", "heading"}
 TEXT_ARGUMENTS = {
     "Page": (0, 1),

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from gravexp.errors import InputError
+from gravexp.formats.grids.surfer import write_surfer
 from gravexp.formats.output.position import position_files
 from gravexp.formats.output.product import Files, Product, companion
-from gravexp.formats.surfer import write_surfer
 from gravexp.formats.ubc import Mesh, write_mesh, write_model
 
 _ENDLESS = 100

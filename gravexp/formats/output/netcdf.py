@@ -7,9 +7,9 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from gravexp.errors import InputError
+from gravexp.formats.georeferencing.projection import parse_crs
 from gravexp.formats.output.position import map_columns, placement_items
 from gravexp.formats.output.product import Field, Files, Lattice, Points, Product
-from gravexp.formats.projection import parse_crs
 from gravexp.formats.survey import Placement
 
 _AXES = {"x": "easting, or distance along the profile", "y": "northing", "z": "elevation"}

@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 
 from gravexp.arrays import Floats
+from gravexp.formats.georeferencing.profiles import to_map
+from gravexp.formats.georeferencing.projection import parse_crs, unproject
 from gravexp.formats.output.product import Files
-from gravexp.formats.profiles import to_map
-from gravexp.formats.projection import parse_crs, unproject
 from gravexp.formats.survey import Placement
 
 

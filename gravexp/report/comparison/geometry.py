@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from gravexp.report.bodies.measures import Scale, quantity_name
 from gravexp.report.comparison.curves import draw_means, label_key_axis
 from gravexp.report.comparison.keys import RUN, Key, Level
 from gravexp.report.comparison.statistics import Estimate
 from gravexp.report.comparison.study import Study
 from gravexp.report.figures import PALETTE, add_legend, new_panels, title_panels
 from gravexp.report.language import tr, with_unit
+from gravexp.report.measures import Scale, quantity_name
 from gravexp.report.page import Column, Table
 
 _QUANTITIES = ("top_depth", "centre_depth", "size", "mass")

@@ -2,6 +2,6 @@
 
 from pathlib import Path
 
-from gravexp.experiment import methods
+from gravexp import methods
 
 methods.__path__.append(str(Path(__file__).parents[1]))

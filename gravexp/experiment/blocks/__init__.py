@@ -1,1 +1,0 @@
-"""The parts of a trial on layers of blocks."""

@@ -1,1 +1,0 @@
-"""What a trial tells its user, in the terminal and the report: few sentences, plain, with units."""

@@ -1,1 +1,0 @@
-"""What each kind of trial gives to the writers of `gravexp.formats.output`."""

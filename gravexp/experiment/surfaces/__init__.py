@@ -1,1 +1,0 @@
-"""The steps of a trial of the method `contact_pareto`."""

@@ -1,0 +1,1 @@
+"""Where the stations are, in metres. Start at `coordinates.py`."""

@@ -1,0 +1,1 @@
+"""What the columns are: their roles, units and plausibility. Start at `roles.py`."""

@@ -1,0 +1,1 @@
+"""The reports of block models: one module for each method, and their shared parts."""

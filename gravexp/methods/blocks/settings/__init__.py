@@ -1,0 +1,1 @@
+"""The keys of the two methods; `blocks.py` has those that they share."""

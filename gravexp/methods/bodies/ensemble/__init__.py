@@ -1,0 +1,1 @@
+"""Running the chosen solver, on a better grid if need be. Start at `regridding.py`."""

@@ -1,0 +1,70 @@
+"""Solving a scene, after short runs have shown whether its automatic grid will do."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from gravexp.bodies.sampler import step_work
+from gravexp.methods.bodies.ensemble.solution import Solution
+from gravexp.methods.bodies.ensemble.solvers import solve
+from gravexp.methods.bodies.problem.posing import pose
+from gravexp.methods.bodies.settings.solver import SolverSettings
+from gravexp.methods.bodies.space.scene import Scene
+
+_MOST_SCOUTS = 2
+_SCOUT_STEPS_PER_CELL, _SCOUT_CELLS = 10_000, 100
+"""A short run takes so many steps for each cell of the bodies, counting at least so many cells."""
+_CLUTTERED_SCOUTS, _CLUTTERED_WORK = 25, 2.5e8
+"""Amid other anomalies the full run takes at most so many short ones, and so much work in the
+sampler's measure: a minute of one core. The geology left out outweighs what more would gain."""
+
+
+def solve_scene(scene: Scene, rng: np.random.Generator, threads: int = 1) -> Solution:
+    """Solve it, on another automatic grid if a short run finds its own too small or too coarse."""
+    for _ in range(_MOST_SCOUTS if scene.layout else 0):
+        brief = _brief(scene)
+        scout = _solve_once(scene, brief, rng, threads)
+        if better := _on_better_grid(scout):
+            scene = better
+            del scout  # two matrices might not fit in memory
+            continue
+        state = scout.ensemble.convergence
+        if brief == scene.settings.solver or (state and state.converged):
+            return scout
+        return replace(scout, ensemble=solve(scout.problem, _full(scene), rng, threads))
+    return _solve_once(scene, _full(scene), rng, threads)
+
+
+def _brief(scene: Scene) -> SolverSettings:
+    """The solver with just enough steps to show where the bodies lie."""
+    solver = scene.settings.solver
+    if solver.kind != "sampler" or not (scene.layout and scene.layout.body_measure):
+        return solver
+    cells = max(scene.layout.body_measure / scene.space.grid.cell_measure, _SCOUT_CELLS)
+    steps = int(_SCOUT_STEPS_PER_CELL * cells)
+    return solver.model_copy(update={"budget": min(steps, solver.budget or steps)})
+
+
+def _full(scene: Scene) -> SolverSettings:
+    solver, brief = scene.settings.solver, _brief(scene).budget
+    if solver.budget or not brief or not scene.is_cluttered:
+        return solver
+    affordable = _CLUTTERED_WORK / step_work(len(scene.observations.values))
+    return solver.model_copy(update={"budget": int(min(_CLUTTERED_SCOUTS * brief, affordable))})
+
+
+def _on_better_grid(solution: Solution) -> Scene | None:
+    """Larger if the bodies press on its sides; else finer, if nothing was admissible."""
+    scene, ensemble = solution.scene, solution.ensemble
+    arms = solution.sides_met_by_arms
+    larger = scene.with_room_at([side for side in solution.pressed_sides if side not in arms])
+    if larger or ensemble or not ensemble.closest:
+        return larger
+    return scene.finer_around(ensemble.closest.labels(0) > 0)
+
+
+def _solve_once(
+    scene: Scene, solver: SolverSettings, rng: np.random.Generator, threads: int
+) -> Solution:
+    problem, errors = pose(scene, threads)
+    return Solution(scene, problem, errors, solve(problem, solver, rng, threads))

@@ -1,0 +1,168 @@
+"""What an ensemble says, in the form in which it is stored. It must not be empty."""
+
+import numpy as np
+
+from gravexp.appraisal import maps
+from gravexp.appraisal.decision import decide
+from gravexp.appraisal.drilling import Hole, drilling_plan
+from gravexp.appraisal.game import Game
+from gravexp.appraisal.intervals import body_geometry, excess_mass, interval
+from gravexp.appraisal.probabilities import state_probabilities
+from gravexp.appraisal.soundings import sound
+from gravexp.appraisal.truth import agreement
+from gravexp.arrays import Floats, Mask
+from gravexp.bodies.ensemble import Supports, pack
+from gravexp.formats.output.position import map_columns
+from gravexp.formats.survey import Placement
+from gravexp.methods.bodies.ensemble.solution import Solution
+from gravexp.methods.bodies.space.scene import Scene
+from gravexp.methods.shared.wording import mass_unit, size_unit
+from gravexp.store.records import Pick, Row, TrialResult
+
+
+def build_game(solution: Solution) -> Game:
+    """Its candidates and states are the supports `solution.drawn`."""
+    ensemble, criteria = solution.ensemble, solution.scene.settings.criteria
+    return Game(
+        ensemble.supports.bits[solution.drawn],
+        ensemble.supports.misfit[solution.drawn],
+        ensemble.weights[solution.drawn],
+        state_probabilities(criteria.probabilities, solution.problem, ensemble)[solution.drawn],
+        cell_measure=solution.scene.space.grid.cell_measure,
+        gain=criteria.gain,
+        alpha=criteria.alpha,
+        confidence=criteria.confidence,
+        group_alphas=criteria.group_alphas,
+    )
+
+
+def pick_supports(solution: Solution, threads: int = 1) -> TrialResult:
+    """Each criterion's pick, Laplace's first."""
+    game, names = build_game(solution), solution.scene.settings.criteria.names
+    decision = decide(game, names and ["laplace", *names], threads)
+    measures = {row: _measures(solution, game, row) for row in set(decision.picks.values())}
+    picks = [
+        Pick(
+            name,
+            int(solution.drawn[row]),
+            decision.claimed(name),
+            judged={judge: float(scores[row]) for judge, scores in decision.scores.items()},
+            metrics=measures[row],
+        )
+        for name, row in decision.picks.items()
+    ]
+    labels = solution.ensemble.supports.labels
+    return TrialResult(
+        metrics={"iou": picks[0].metrics["iou"]} if solution.truth else {},
+        arrays={f"pick_{pick.criterion}": labels(pick.candidate) for pick in picks},
+        picks=picks,
+    )
+
+
+def localize(solution: Solution) -> TrialResult:
+    """The localization, the envelope and the core, and how they compare with any truth."""
+    ensemble, grid = solution.ensemble, solution.scene.space.grid
+    bits = ensemble.supports.union_bits()
+    shares = maps.localization(bits, ensemble.weights, grid.size)
+    envelope, core = maps.envelope(bits, grid.size), maps.core(bits, grid.size)
+    arrays = {"localization": shares, "envelope": envelope, "core": core}
+    if len(solution.problem.bodies) > 1:
+        of_bodies = maps.localization(ensemble.supports.bits, ensemble.weights, grid.size)
+        arrays["body_localization"] = of_bodies
+    metrics = {
+        "envelope_size": envelope.sum() * grid.cell_measure,
+        "core_size": core.sum() * grid.cell_measure,
+        "peak_localization": shares.max(),
+    }
+    if solution.truth:
+        truth = solution.truth.labels(0) > 0
+        metrics["brier"] = np.square(shares - truth).sum() / truth.sum()
+        metrics["core_in_truth"] = truth[core].all()
+        metrics["truth_in_envelope"] = envelope[truth].all()
+    return TrialResult(metrics, arrays)
+
+
+def plan_drilling(solution: Solution) -> TrialResult:
+    """The maps of what a hole would meet, the preference map, and the holes to drill."""
+    ensemble, space = solution.ensemble, solution.scene.space
+    wanted = solution.scene.settings.appraisal
+    supports = ensemble.supports[solution.drawn]
+    bits, misfit = supports.union_bits(), supports.misfit
+    soundings = sound(bits, ensemble.weights[solution.drawn], space.grid, space.ground)
+    arrays = {
+        "preference": maps.preference(bits, misfit, maps.misfit_levels(misfit), space.grid.size),
+        "detection": soundings.detection(),
+        "hit_probability": soundings.hit_probability(),
+        "top_depth": soundings.top_depth(),
+    }
+    if (drilled := _drilled(solution.scene)).any():
+        soundings = sound(bits & pack(~drilled), soundings.weights, space.grid, space.ground)
+    plan = drilling_plan(soundings, wanted.holes, wanted.hole_depth)
+    on_map = _on_map(plan, solution.scene.observations.placement) if plan else {}
+    rows: list[Row] = [
+        {"rank": rank, **hole._asdict(), "bottom": hole.collar - hole.depth}
+        | {name: float(values[rank - 1]) for name, values in on_map.items()}
+        for rank, hole in enumerate(plan, 1)
+    ]
+    return TrialResult(arrays=arrays, tables={"drilling": rows})
+
+
+def find_intervals(solution: Solution) -> TrialResult:
+    """How deep, where, how large and how heavy each body is."""
+    settings, ensemble = solution.scene.settings, solution.ensemble
+    axes, rows = len(solution.problem.shape), []
+    for index, body in enumerate(settings.sought.values()):
+        units = {
+            "size": size_unit(axes),
+            "mass": mass_unit(axes),
+            "contrast": "g/cm³" if body.density else "SI",
+        }
+        truth = _quantities(solution, solution.truth, index) if solution.truth else {}
+        for name, values in _quantities(solution, ensemble.supports, index).items():
+            row: Row = {"body": index + 1, "name": body.name, "quantity": name}
+            row["unit"] = units.get(name, "m")
+            row |= interval(values, ensemble.weights, settings.appraisal.interval)._asdict()
+            rows.append(row | {"truth": float(truth[name][0]) if truth else None})
+    return TrialResult(tables={"intervals": rows})
+
+
+def _on_map(plan: list[Hole], placement: Placement) -> dict[str, Floats]:
+    x, y = np.array([(hole.x, hole.y or 0.0) for hole in plan]).T
+    return map_columns(x, y, placement)
+
+
+def _drilled(scene: Scene) -> Mask:
+    """The cells of the columns in which a hole has hit a body already."""
+    columns = [
+        scene.space.column_at(hole.position) for hole in scene.settings.priors.boreholes if hole.hit
+    ]
+    return np.any([np.zeros(scene.space.grid.size, bool), *columns], axis=0)
+
+
+def _measures(solution: Solution, game: Game, row: int) -> dict[str, float]:
+    support, measure = solution.ensemble.supports[solution.drawn[[row]]], game.cell_measure
+    measures = {
+        "misfit": float(support.misfit[0]),
+        "size": float(support.sizes.sum() * measure),
+        "claimed_iou": float(game.weights @ game.gains_of(row, "iou")),
+    }
+    if solution.truth:
+        shared = agreement(support.labels(0), solution.truth.labels(0), measure)
+        measures |= {"iou": shared.iou, **shared._asdict()}
+    return measures
+
+
+def _quantities(solution: Solution, supports: Supports, index: int) -> dict[str, Floats]:
+    """One body's geometry in each support, its mass, and its contrast if that is not known."""
+    space, body = solution.scene.space, solution.problem.bodies[index]
+    wanted = list(solution.scene.settings.sought.values())[index]
+    bits, contrast = supports.bits[:, index], supports.contrast[:, index]
+    if supports is solution.truth:
+        contrast = contrast * wanted.truth.contrast_factor
+    quantities = body_geometry(sound(bits, np.ones(len(bits)), space.grid, space.ground))
+    if wanted.density:
+        factors = body.factors(space.grid.size)
+        quantities["mass"] = excess_mass(bits, contrast, factors, space.grid.cell_measure)
+    if body.contrast[0] != body.contrast[1]:
+        quantities["contrast"] = contrast
+    return quantities

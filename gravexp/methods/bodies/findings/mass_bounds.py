@@ -1,0 +1,36 @@
+"""The bounds on excess mass that hold whatever the shape, by linear programming."""
+
+from gravexp.arrays import Mask
+from gravexp.methods.bodies.ensemble.solution import Solution
+from gravexp.methods.bodies.space.scene import Scene
+from gravexp.methods.bodies.survey.materials import extreme_contrasts
+from gravexp.store.records import Row, TrialResult
+
+
+def regions_to_bound(scene: Scene) -> dict[str, Mask | None]:
+    """By name; None stands for the whole grid."""
+    regions: dict[str, Mask | None] = {"grid": None}
+    for index, region in enumerate(scene.settings.mass_bounds.regions):
+        regions[str(index + 1)] = scene.space.occupied(region, f"mass_bounds.regions.{index}")
+    return regions
+
+
+def bound_masses(solution: Solution) -> TrialResult:
+    """Mass may lie in any cell that some body is allowed. No rows mean that nothing fits."""
+    from gravexp.appraisal.mass_bounds import mass_bounds  # brings in scipy.optimize
+
+    scene, problem = solution.scene, solution.problem
+    contrasts = [
+        0.0,
+        *(c for body in scene.settings.sought.values() for c in extreme_contrasts(body)),
+    ]
+    low, high = scene.settings.mass_bounds.density or (min(contrasts), max(contrasts))
+    free = scene.priors.open_cells
+    density, measure = (low * free, high * free), scene.space.grid.cell_measure
+    rows: list[Row] = []
+    for name, region in regions_to_bound(scene).items():
+        bounds = mass_bounds(problem.fit, problem.tolerance, density, measure, region)
+        if bounds is None:
+            return TrialResult(tables={"mass_bounds": []})
+        rows.append({"region": name, **bounds._asdict()})
+    return TrialResult(tables={"mass_bounds": rows})

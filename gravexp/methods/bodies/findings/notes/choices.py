@@ -1,0 +1,117 @@
+"""Notes on what was chosen for the user."""
+
+from collections.abc import Iterator
+from statistics import NormalDist
+
+import numpy as np
+
+from gravexp.methods.bodies.ensemble.solution import Solution
+from gravexp.methods.bodies.space.scene import Scene
+from gravexp.methods.shared.wording import exact, misfit_text, rounded
+from gravexp.store.records import Note
+
+_NOTABLE_REDUNDANCY = 1.5
+
+
+def choices(solution: Solution) -> Iterator[Note]:
+    scene = solution.scene
+    yield from scene.notes
+    yield from _grid(scene)
+    if scene.settings.background is None and not scene.settings.is_synthetic:
+        yield Note(
+            f"Chose a {scene.background} background, which is fitted together with the body "
+            f"(background={scene.background})."
+        )
+    yield from _tolerance(solution)
+    yield from _correlation(solution)
+    solver = scene.settings.solver
+    if solver.kind == "montage" and (solver.likelihood == "gaussian" or solver.compactness):
+        yield Note(
+            "Montage weights all its supports equally, so solver.likelihood and "
+            "solver.compactness have no effect; criteria.probabilities=likelihood weights them."
+        )
+    if solver.kind != "sampler" and solver.allowance:
+        yield Note("solver.allowance has no effect: only the sampler applies it.")
+
+
+def _grid(scene: Scene) -> Iterator[Note]:
+    """Nothing, if the grid is exactly as it was asked for."""
+    grid, wanted = scene.space.grid, scene.settings.grid
+    names = "xyz" if grid.ndim == 3 else "xz"
+    limits = {name: exact(grid.edges(axis)[[0, -1]]) for axis, name in enumerate(names)}
+    as_asked = all(exact(getattr(wanted, name) or ()) == limits[name] for name in names)
+    if as_asked and wanted.cell:
+        return
+    keys = " ".join(f"grid.{name}={span}" for name, span in limits.items())
+    cell = exact(grid.spacing) if len(set(grid.spacing)) > 1 else f"{grid.spacing[0]:g}"
+    verb = "Fitted whole cells into" if wanted.is_complete(grid.ndim) else "Chose"
+    yield Note(
+        f"{'Read' if wanted.mesh else verb} a grid of {' × '.join(map(str, grid.shape))} cells, "
+        f"in metres: {keys} grid.cell={cell}."
+    )
+
+
+def _tolerance(solution: Solution) -> Iterator[Note]:
+    errors, observations = solution.errors, solution.scene.observations
+    unit, tolerance = observations.unit, errors.tolerance
+    bound = misfit_text(tolerance.upper, unit, tolerance.norm)
+    if errors.source == "best_fit":
+        if errors.pilot:
+            yield _derived(solution, bound, errors.pilot.misfit)
+    elif (
+        not solution.scene.settings.tolerance.is_given and not solution.scene.settings.is_synthetic
+    ):
+        origin = "the errors in the file" if errors.source == "file" else "noise"
+        yield Note(
+            f"The tolerance is {bound}, which {origin} of {rounded(errors.level)} {unit} would "
+            "exceed once in 1,000 surveys."
+        )
+    if len(observations.forward.sensors) > 1:
+        basis = "spreads" if observations.errors is None else "errors"
+        yield Note(
+            f"The two fields are weighted by their {basis}: in misfits, 1 mGal stands for "
+            f"{rounded(1 / observations.forward.sensors[1].weight)} nT."
+        )
+
+
+def _derived(solution: Solution, bound: str, best: float) -> Note:
+    observations = solution.scene.observations
+    unit = observations.unit
+    outcome = (
+        f"the tolerance, {bound}, was derived from the best fit reached, {rounded(best)} {unit}"
+    )
+    if observations.errors is None:
+        is_zero = solution.scene.settings.noise.level == 0
+        cause = "No body fits data exactly" if is_zero else "No noise level was given"
+        return Note(f"{cause}, so {outcome}. Give --noise if you know it.")
+    stated = (observations.errors * observations.forward.weights).mean()
+    return Note(
+        f"The errors in the file, about {rounded(stated, 2)} {unit}, are less than these bodies "
+        f"can fit: the rest is geology that they do not describe. So {outcome}.",
+        "warning",
+    )
+
+
+def _correlation(solution: Solution) -> Iterator[Note]:
+    errors, ensemble, settings = solution.errors, solution.ensemble, solution.scene.settings
+    is_automatic = settings.noise.inflation is None and np.ndim(errors.noise) < 2
+    if not (errors.pilot and is_automatic and ensemble and ensemble.likelihood_weighted):
+        return
+    redundancy, count = errors.pilot.redundancy, len(solution.scene.observations.values)
+    if redundancy < _NOTABLE_REDUNDANCY:
+        return
+    finding = (
+        f"The residual is correlated from station to station, so the {count:,} stations are worth "
+        f"about {max(count / redundancy, 1):,.0f} independent ones."
+    )
+    uncounted = redundancy - errors.inflation**2
+    if uncounted < _NOTABLE_REDUNDANCY - 1:
+        yield Note(f"{finding} The intervals allow for that; noise.inflation=1 would not.")
+        return
+    deviations = NormalDist().inv_cdf((1 + settings.appraisal.interval) / 2)
+    spread = deviations * errors.level * np.sqrt(uncounted / errors.pilot.signal)
+    yield Note(
+        f"{finding} The sampler cannot allow for all of that, so its intervals are too narrow: "
+        f"size and mass are uncertain by a further ±{spread:.0%} or so.",
+        "warning",
+    )

@@ -1,0 +1,176 @@
+"""Notes on why a result should not be trusted as it stands, and what to change."""
+
+from collections.abc import Iterator
+from typing import get_args
+
+import numpy as np
+
+from gravexp.methods.bodies.ensemble.solution import Solution
+from gravexp.methods.bodies.settings.method import BodyBackground
+from gravexp.methods.bodies.space.gridding import Side
+from gravexp.methods.shared.round_sizes import round_size
+from gravexp.methods.shared.wording import (
+    exact,
+    listed,
+    misfit_text,
+    place_text,
+    quantity,
+    rounded,
+    size_unit,
+)
+from gravexp.store.records import Note, TrialResult
+
+_POOR_FIT = 0.1
+"""The share of the anomaly's variance that may go unexplained without a warning."""
+_HARDLY_A_FIT = 0.5
+_SHRUNK = 1.4
+_BURIED_CELLS = 3
+
+
+def warnings(solution: Solution, result: TrialResult) -> Iterator[Note]:
+    if solution.ensemble:
+        texts = [_unconverged(solution), _poor_fit(solution, result), _shrunk(solution)]
+    else:
+        texts = [_nothing_admissible(solution)]
+    texts += [_pressing(solution), *_idle_holes(solution)]
+    return (Note(text, "warning") for text in texts if text)
+
+
+def _unconverged(solution: Solution) -> str | None:
+    state = solution.ensemble.convergence
+    if state is None or state.converged:
+        return None
+    evidence = (
+        f"R-hat is {state.r_hat:.2f} with {state.effective_samples:,.0f} effective samples, and "
+        f"another seed would move the probabilities by about {state.localization_error:.2f}"
+        if np.isfinite(state.r_hat)
+        else "its chains met too few admissible supports to be compared"
+    )
+    return (
+        f"The sampler has not converged: {evidence}. Take the probabilities and intervals as "
+        f"rough. To do better, raise solver.budget (it took {state.steps:,} steps) or grid.cell."
+    )
+
+
+def _poor_fit(solution: Solution, result: TrialResult) -> str | None:
+    """Set against the data less their background, which is the misfit of no body at all."""
+    problem, weights = solution.problem, solution.scene.observations.forward.weights
+    anomaly = problem.fit.observed
+    if problem.tolerance.misfit(anomaly) <= problem.tolerance.upper:
+        return (
+            "The data are within the tolerance with no body at all, so they do not show that "
+            "there is one. Check the noise level and its unit."
+        )
+    residual = (result.arrays["observed"] - result.arrays["fitted"]) * weights
+    unexplained = (residual @ residual) / (anomaly @ anomaly)
+    if solution.errors.source != "best_fit" or unexplained <= _POOR_FIT:
+        return None
+    if unexplained > _HARDLY_A_FIT and solution.scene.observations.redundancy_of(anomaly) == 1:
+        return (
+            "The data look like noise: neighbouring readings are unrelated, and the pick explains "
+            f"only {max(1 - unexplained, 0):.0%} of their variance. They do not show that there "
+            "is a body, so do not drill on this result."
+        )
+    return (
+        f"The pick leaves {min(unexplained, 1):.0%} of the anomaly's variance unexplained. The "
+        "intervals hold only if the rest is unrelated to this body: look at the residual, and "
+        "consider more bodies, another contrast or background, or a smaller data.window."
+    )
+
+
+def _idle_holes(solution: Solution) -> Iterator[str]:
+    """A dry hole off the grid may be a distant one, but more often has the wrong coordinates."""
+    scene = solution.scene
+    spans = zip("xy", scene.observations.footprint.round(), strict=False)
+    extent = listed(f"{axis}={exact(span)}" for axis, span in spans)
+    for number, hole in enumerate(scene.settings.priors.boreholes):
+        if not scene.space.column_at(hole.position).any():
+            yield (
+                f"priors.boreholes.{number}, at {place_text(hole.position)}, is off the grid and "
+                "has no effect. Give a hole in metres, in the coordinates that `gravexp inspect` "
+                f"shows: the stations span {extent}."
+            )
+
+
+def _shrunk(solution: Solution) -> str | None:
+    """Where the data are weak, the prior decides the size, and it prefers a small body."""
+    ensemble, pilot = solution.ensemble, solution.errors.pilot
+    typical = ensemble.weights @ ensemble.supports.sizes.sum(axis=1)
+    if pilot is None or not ensemble.likelihood_weighted or pilot.cells < _SHRUNK * typical:
+        return None
+    if pilot.misfit >= ensemble.weights @ ensemble.supports.misfit:
+        return None
+    grid = solution.scene.space.grid
+    size = quantity([pilot.cells * grid.cell_measure], size_unit(grid.ndim))
+    return (
+        f"A body that fits better has {size}, {pilot.cells / typical:.1f} times the typical size. "
+        "The data cannot tell the two apart, and the prior prefers the smaller, so read the size "
+        "and mass as lower limits."
+    )
+
+
+def _pressing(solution: Solution) -> str | None:
+    sides = solution.pressed_sides
+    if not sides:
+        return None
+    walls = listed(_wall(solution, side) for side in sides)
+    if sides == solution.sides_met_by_arms:
+        return (
+            f"The body sends a thin arm to the grid's edge at {walls}. An arm usually stands for "
+            "another source, yet it counts in the size and the depths. To leave it out, limit the "
+            "body with body.allowed, or cut the survey with data.window."
+        )
+    return (
+        f"The body presses on the grid's edge at {walls}, so it may go on beyond it. Unless that "
+        "is a known limit, widen the grid, or try a stronger contrast or another background."
+    )
+
+
+def _wall(solution: Solution, side: Side) -> str:
+    grid, (axis, end) = solution.scene.space.grid, side
+    name = "z" if axis == grid.ndim - 1 else "xy"[axis]
+    return f"{name} = {round(grid.edges(axis)[-end], 2):.10g} m"
+
+
+def _nothing_admissible(solution: Solution) -> str:
+    closest, tolerance = solution.ensemble.closest, solution.problem.tolerance
+    if not closest:
+        return (
+            "Nothing is admissible: the search met no body that keeps all the priors, whatever "
+            "its fit. Relax them one at a time, or use a smaller grid.cell."
+        )
+    unit, misfit = solution.scene.observations.unit, float(closest.misfit[0])
+    reached = misfit_text(misfit, unit, tolerance.norm)
+    opening = f"Nothing is admissible: the best misfit reached is {reached}"
+    if misfit < tolerance.lower:
+        return f"{opening}, below the least allowed. Reduce tolerance.lower."
+    enough = round_size(1.15 * max(misfit, tolerance.upper), up=True)
+    return (
+        f"{opening}, and the tolerance is {rounded(tolerance.upper)} {unit}. Set "
+        f"tolerance.{tolerance.norm}={enough:g}, or give neither noise nor tolerance to have them "
+        f"derived. To fit better, try {listed(_remedies(solution), 'or')}.{_buried(solution)}"
+    )
+
+
+def _buried(solution: Solution) -> str:
+    """Depths given for elevations put the grid far below a high ground."""
+    space = solution.scene.space
+    top = space.grid.edges(-1)[-1]
+    cover = float(space.ground.min() - top)
+    if cover < _BURIED_CELLS * space.grid.spacing[-1]:
+        return ""
+    return (
+        f" Check grid.z too: it is elevation, not depth, so the grid's top at {top:g} m lies "
+        f"{rounded(cover)} m or more below the ground."
+    )
+
+
+def _remedies(solution: Solution) -> Iterator[str]:
+    scene = solution.scene
+    kinds = get_args(BodyBackground)
+    yield from (f"background={kind}" for kind in kinds[kinds.index(scene.background) + 1 :][:1])
+    yield "another contrast"
+    yield "more bodies"
+    if any(body.required is not None or body.meets for body in scene.priors.bodies):
+        yield "fewer priors (whose positions are in metres)"
+    yield "a smaller grid.cell"

@@ -1,0 +1,122 @@
+"""The account of a trial that needs no appraisal: what was asked, and how the search went."""
+
+import numpy as np
+
+from gravexp.bodies.ensemble import Supports
+from gravexp.bodies.fields import predict
+from gravexp.methods.bodies.ensemble.solution import Solution
+from gravexp.methods.bodies.priors.boreholes import collar_of
+from gravexp.methods.bodies.problem.best_fit import rms
+from gravexp.methods.bodies.settings.body import BodySettings
+from gravexp.methods.bodies.space.scene import Scene
+from gravexp.methods.shared.placement import placement_row
+from gravexp.methods.shared.settings.contrasts import span_of
+from gravexp.store.records import Row, SupportRows, TrialResult
+
+
+def record_scene(scene: Scene) -> TrialResult:
+    observations, space = scene.observations, scene.space
+    arrays = {
+        "grid": space.grid.to_array(),
+        "ground": space.ground,
+        "stations": observations.stations,
+        "magnetic": observations.forward.magnetic,
+        "observed": observations.values,
+    }
+    if observations.known_field is not None:
+        arrays["known_field"] = observations.known_field
+    metrics: dict[str, float] = {"cells": space.grid.size, "stations": len(observations.values)}
+    if len(observations.forward.sensors) > 1:
+        metrics["magnetic_weight"] = observations.forward.sensors[1].weight
+    tables = {
+        "placement": [placement_row(observations.placement)],
+        "bodies": [_body(*each) for each in enumerate(scene.settings.sought.values(), 1)],
+        "boreholes": _boreholes(scene),
+    }
+    return TrialResult(metrics, arrays, tables)
+
+
+def record_search(solution: Solution) -> TrialResult:
+    ensemble, errors, found = solution.ensemble, solution.errors, solution.ensemble.supports
+    metrics = {
+        "supports": len(ensemble),
+        "tolerance": errors.tolerance.upper,
+        "tolerance_lower": errors.tolerance.lower,
+        "best_misfit": (found + ensemble.closest).misfit.min(initial=np.inf),
+        "noise": errors.level,
+        "noise_derived": errors.source == "best_fit",
+        "noise_inflation": errors.inflation,
+        "redundancy": errors.pilot.redundancy if errors.pilot else 1,
+        "complete": ensemble.complete,
+        "compactness": ensemble.compactness,
+        "edge_contact": solution.probability_of_touching(list(solution.contacts)),
+    }
+    if ensemble and (convergence := ensemble.convergence):
+        metrics["converged"], metrics["steps"] = convergence.converged, convergence.steps
+        metrics["r_hat"], metrics["ess"] = convergence.r_hat, convergence.effective_samples
+        metrics["localization_error"] = convergence.localization_error
+    weights = solution.scene.observations.forward.weights
+    rows = SupportRows(found.bits, found.misfit, ensemble.weights, found.contrast, found.background)
+    return TrialResult(
+        metrics,
+        arrays={"background_basis": solution.problem.fit.basis / weights},
+        tables={"setup": [_setup(solution)]},
+        supports=rows if ensemble else None,
+    )
+
+
+def record_fit(solution: Solution, support: Supports) -> TrialResult:
+    """The field of one support, with each field's misfit in its own unit."""
+    fit, observations = solution.problem.fit, solution.scene.observations
+    forward = observations.forward
+    residual = (fit.observed - predict(solution.problem, support)[0]) / forward.weights
+    metrics = {
+        f"{'magnetic' if sensor.field else 'gravity'}_misfit": rms(residual[rows])
+        for sensor, rows in zip(forward.sensors, forward.rows, strict=True)
+    }
+    background = support.background[0] @ fit.basis / forward.weights
+    return TrialResult(
+        metrics, {"fitted": observations.values - residual, "background": background}
+    )
+
+
+def record_truth(solution: Solution, truth: Supports) -> TrialResult:
+    size = truth.sizes.sum() * solution.scene.space.grid.cell_measure
+    metrics = {"truth_size": size, "truth_misfit": truth.misfit[0]}
+    return TrialResult(metrics, {"truth": truth.labels(0)})
+
+
+def _setup(solution: Solution) -> Row:
+    scene, settings = solution.scene, solution.scene.settings
+    strike_from, strike_to = settings.grid.strike or (None, None)
+    return {
+        "solver": settings.solver.kind,
+        "likelihood": settings.solver.chosen_likelihood,
+        "norm": solution.problem.tolerance.norm,
+        "unit": scene.observations.unit,
+        "background": scene.background,
+        "noise_source": solution.errors.source,
+        "interval": settings.appraisal.interval,
+        "strike_from": strike_from,
+        "strike_to": strike_to,
+    }
+
+
+def _body(number: int, body: BodySettings) -> Row:
+    row: Row = {"body": number, "name": body.name}
+    for name, contrast in (("density", body.density), ("susceptibility", body.susceptibility)):
+        row[f"{name}_low"], row[f"{name}_high"] = span_of(contrast) if contrast else (None, None)
+    return row | {"varies_with_depth": bool(body.depth_factors)}
+
+
+def _boreholes(scene: Scene) -> list[Row]:
+    rows: list[Row] = []
+    for number, hole in enumerate(scene.settings.priors.boreholes, 1):
+        collar = collar_of(hole, scene.space)
+        site: Row = {"name": hole.name or str(number), "x": hole.x, "y": hole.y, "collar": collar}
+        rows += [
+            site
+            | {"top": collar - top, "bottom": collar - bottom, "hit": (top, bottom) in hole.hit}
+            for top, bottom in sorted(hole.hit + hole.miss)
+        ]
+    return rows

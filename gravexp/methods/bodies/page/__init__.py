@@ -1,0 +1,1 @@
+"""The report of an inversion for cell bodies. Start at `build.py`."""

@@ -1,0 +1,1 @@
+"""What is known of the bodies, in terms of cells. Start at `compiling.py`."""

@@ -1,0 +1,1 @@
+"""What a solver is asked: sensitivities, errors and a tolerance. Start at `posing.py`."""

@@ -1,0 +1,151 @@
+"""Settling the tolerance and the likelihood, from the stated errors or from the best fit."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from gravexp.arrays import Floats
+from gravexp.bodies.problem import Problem, Tolerance
+from gravexp.errors import InputError
+from gravexp.methods.bodies.problem.best_fit import Pilot, rms, run_pilot
+from gravexp.methods.bodies.space.scene import Scene
+from gravexp.methods.shared.settings.noise import ToleranceSettings
+from gravexp.methods.shared.tolerance import noise_quantile, rms_quantile
+from gravexp.methods.shared.wording import rounded
+from gravexp.physics.noise import noise_covariance
+
+_PARAMETERS = {2: 8, 3: 20}
+"""About how many numbers a survey tells of a body, by the grid's axes: what a fit uses up."""
+_LEAST_LEVEL = 0.002
+"""As a share of the anomaly's range: cells cannot draw a body more finely than this."""
+_LEAST_PRECISION = {2: 100, 3: 700}
+"""The likelihood must fix the anomaly's amplitude to one part in the root of this. Under a weaker
+one the compactness prior would shrink the body by over a tenth, and not widen its intervals."""
+_WITHIN_REACH = 0.97
+_EVEN = 1.2
+
+
+@dataclass(frozen=True)
+class ErrorModel:
+    """In the unit of misfits."""
+
+    tolerance: Tolerance
+    noise: Floats | float
+    """As `Problem.noise`, with the inflation applied."""
+    level: float
+    """The RMS standard deviation, before the inflation."""
+    source: Literal["given", "file", "best_fit", "none"]
+    inflation: float = 1.0
+    pilot: Pilot | None = None
+    """The best fit, if one was sought and found."""
+
+
+def stated_errors(scene: Scene) -> ErrorModel | None:
+    """What the settings and the file say, without a search; None if they give no tolerance."""
+    wanted, observations = scene.settings.tolerance, scene.observations
+    if observations.errors is None:
+        if wanted.upper is None:
+            return None
+        unit_errors = np.ones(len(observations.values))
+        level = wanted.upper / noise_quantile(wanted.chosen_norm, "gaussian", unit_errors, None)
+        return ErrorModel(_tolerance(wanted, wanted.upper, level), level, level, "none")
+    errors = observations.errors * observations.forward.weights
+    level, covariance = rms(errors), _covariance(scene, errors)
+    upper = wanted.upper or level * (wanted.factor or 0)
+    upper = upper or noise_quantile(
+        wanted.chosen_norm, scene.settings.noise.kind, errors, covariance
+    )
+    noise = _simplest(errors, 1 + 1e-9) if covariance is None else covariance
+    return ErrorModel(_tolerance(wanted, upper, level), noise, level, observations.error_source)
+
+
+def settle_errors(scene: Scene, problem: Problem, threads: int = 1) -> ErrorModel:
+    """The tolerance and the noise for a problem, whose own are ignored."""
+    settings, stated = scene.settings, stated_errors(scene)
+    is_provisional = stated is None or (stated.source == "file" and not settings.tolerance.is_given)
+    needs_pilot = is_provisional or _may_inflate(scene)
+    pilot = run_pilot(scene.observations, problem, threads) if needs_pilot else None
+    if stated is None:
+        return _derived(scene, problem, pilot)
+    if is_provisional and pilot and pilot.misfit > _WITHIN_REACH * stated.tolerance.upper:
+        return _derived(scene, problem, pilot)
+    inflation = _inflation(scene, problem, stated.level, pilot)
+    factor = inflation**2 if np.ndim(stated.noise) == 2 else inflation
+    return replace(stated, noise=stated.noise * factor, inflation=inflation, pilot=pilot)
+
+
+def _may_inflate(scene: Scene) -> bool:
+    """Whether the errors are taken as independent, and only the residual can say if they are."""
+    settings = scene.settings
+    return (
+        not settings.is_synthetic
+        and settings.solver.chosen_likelihood == "gaussian"
+        and settings.noise.inflation is None
+        and (scene.observations.errors is None or not settings.noise.is_correlated)
+    )
+
+
+def _inflation(scene: Scene, problem: Problem, level: float, pilot: Pilot | None) -> float:
+    if pilot is None or not _may_inflate(scene):
+        return scene.settings.noise.inflation or 1.0
+    precision = pilot.signal / level**2
+    bearable = max(precision / _LEAST_PRECISION[len(problem.shape)], 1)
+    return float(np.sqrt(min(pilot.redundancy, bearable)))
+
+
+def _derived(scene: Scene, problem: Problem, pilot: Pilot | None) -> ErrorModel:
+    """Take the best fit's residual as the error, allowing for what the fit has absorbed."""
+    wanted, observed = scene.settings.tolerance, problem.fit.observed
+    with_no_body = float(problem.tolerance.misfit(observed))
+    fit = pilot or Pilot(with_no_body, rms(observed), redundancy=1.0, signal=0.0, cells=0)
+    floor = _LEAST_LEVEL * float(np.ptp(observed))
+    inflation = _inflation(scene, problem, max(fit.rms, floor), pilot)
+    independent = len(observed) / np.clip(inflation**2, 1, fit.redundancy)
+    used = min(_PARAMETERS[len(problem.shape)] * len(problem.bodies), independent / 3)
+    level = max(fit.rms / math.sqrt(1 - used / independent), floor)
+    upper = level * (fit.misfit / fit.rms if fit.rms else 1.0) * rms_quantile(independent)
+    # A poor fit must still be told from no body at all.
+    upper = min(upper, max((fit.misfit + with_no_body) / 2, 1.05 * fit.misfit))
+    tolerance = _tolerance(wanted, level * wanted.factor if wanted.factor else upper, level)
+    noise = _topped_up(scene, level * inflation)
+    return ErrorModel(tolerance, noise, level, "best_fit", inflation, pilot)
+
+
+def _topped_up(scene: Scene, level: float) -> Floats | float:
+    """The file's errors, if it has any, with as much added to each as brings them to a level."""
+    observations = scene.observations
+    if observations.errors is None:
+        return level
+    variances = np.square(observations.errors * observations.forward.weights)
+    return _simplest(np.sqrt(variances + max(level**2 - variances.mean(), 0)), _EVEN)
+
+
+def _tolerance(wanted: ToleranceSettings, upper: float, level: float) -> Tolerance:
+    lower = wanted.lower_factor * level if wanted.lower is None else wanted.lower
+    if lower >= upper:
+        raise InputError(
+            f"tolerance.lower: the least misfit, {rounded(lower)}, must be below the greatest, "
+            f"{rounded(upper)}."
+        )
+    return Tolerance(upper, lower, wanted.chosen_norm)
+
+
+def _covariance(scene: Scene, errors: Floats) -> Floats | None:
+    """The errors of two fields are independent of each other."""
+    noise, forward = scene.settings.noise, scene.observations.forward
+    blocks = [
+        noise_covariance(noise.kind, forward.stations[rows], errors[rows], noise.length)
+        for rows in forward.rows
+    ]
+    if blocks[0] is None:
+        return None
+    from scipy.linalg import block_diag
+
+    return block_diag(*blocks)
+
+
+def _simplest(errors: Floats, evenness: float) -> Floats | float:
+    """One number if the errors are nearly equal, which spares the sampler a second matrix."""
+    return rms(errors) if errors.max() <= evenness * errors.min() else errors

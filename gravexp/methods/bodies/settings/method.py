@@ -1,0 +1,85 @@
+"""All the keys of the method `bodies`."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from gravexp.experiment.settings.data import DataSettings
+from gravexp.experiment.settings.run import RunSettings
+from gravexp.methods.bodies.settings.body import BodySettings
+from gravexp.methods.bodies.settings.grid import GridSettings
+from gravexp.methods.bodies.settings.priors import PriorSettings
+from gravexp.methods.bodies.settings.solver import SolverSettings
+from gravexp.methods.shared.settings.background import BackgroundName
+from gravexp.methods.shared.settings.criteria import (
+    AppraisalSettings,
+    CriteriaSettings,
+    MassBoundSettings,
+)
+from gravexp.methods.shared.settings.magnetics import MagneticSettings
+from gravexp.methods.shared.settings.noise import NoiseSettings, ToleranceSettings
+from gravexp.methods.shared.settings.survey import SurveySettings
+from gravexp.methods.shared.settings.topography import TopographySettings
+
+BodyBackground = Literal[BackgroundName, "quadratic"]
+MOST_BODIES = 16
+
+
+class BodiesSettings(RunSettings):
+    data: DataSettings = DataSettings()
+    survey: SurveySettings = SurveySettings()
+    topography: TopographySettings = TopographySettings()
+    grid: GridSettings = GridSettings()
+    body: BodySettings = BodySettings()
+    bodies: tuple[BodySettings, ...] = ()
+    """Further bodies, each with the keys of `body`, which may then be left out."""
+    priors: PriorSettings = PriorSettings()
+    magnetics: MagneticSettings = MagneticSettings()
+    background: BodyBackground | None = None
+    """The regional field fitted with the body. By default chosen from a file's data, else none."""
+    noise: NoiseSettings = NoiseSettings()
+    tolerance: ToleranceSettings = ToleranceSettings()
+    solver: SolverSettings = SolverSettings()
+    criteria: CriteriaSettings = CriteriaSettings()
+    appraisal: AppraisalSettings = AppraisalSettings()
+    mass_bounds: MassBoundSettings = MassBoundSettings()
+
+    @model_validator(mode="after")
+    def _bodies_are_described(self) -> Self:
+        for key, body in self.sought.items():
+            if not body.has_contrast:
+                raise ValueError(
+                    f"{key}.density: give the body's density contrast in g/cm³ (--density), "
+                    f"or {key}.susceptibility for magnetic data"
+                )
+        if len(self.sought) > MOST_BODIES:
+            raise ValueError(f"bodies: there may be at most {MOST_BODIES}")
+        if len(set(self.body_names)) < len(self.sought):
+            raise ValueError("bodies: two have the same name")
+        if self.mass_bounds.enabled and self.units != ["mGal"]:
+            raise ValueError("mass_bounds.enabled: mass is bounded from gravity data alone")
+        return self
+
+    @property
+    def sought(self) -> dict[str, BodySettings]:
+        """Every body in the order of its label, by the key that messages name it by."""
+        listed = {f"bodies.{index}": body for index, body in enumerate(self.bodies)}
+        return listed if listed and self.body == BodySettings() else {"body": self.body} | listed
+
+    @property
+    def units(self) -> list[str]:
+        """The unit of each field that the bodies have: mGal, nT or both."""
+        bodies = self.sought.values()
+        has_field = {
+            "mGal": any(body.density for body in bodies),
+            "nT": any(body.susceptibility for body in bodies),
+        }
+        return [unit for unit, present in has_field.items() if present]
+
+    @property
+    def is_synthetic(self) -> bool:
+        return not (self.data.file or self.magnetics.data.file)
+
+    @property
+    def body_names(self) -> list[str]:
+        return [body.name or str(number) for number, body in enumerate(self.sought.values(), 1)]

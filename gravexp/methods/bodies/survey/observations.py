@@ -1,0 +1,87 @@
+"""The data of a trial, whether they were read or made."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+
+from gravexp.arrays import Floats, Ints
+from gravexp.formats.survey import Placement
+from gravexp.methods.shared.correlation import redundancy
+from gravexp.methods.shared.forward import Forward
+from gravexp.physics.background import background_shapes
+from gravexp.physics.ground import elevation_at
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """Arrays have one entry for each datum, in its own unit."""
+
+    forward: Forward
+    terrain: Floats
+    """A row x, (y,) z for each known point of the ground."""
+    values: Floats
+    """The anomaly to be explained: what was observed, less `known_field`."""
+    errors: Floats | None = None
+    """Standard deviations, all above zero, if they are known."""
+    error_source: Literal["given", "file", "none"] = "none"
+    known_field: Floats | None = None
+    interference: Floats | None = None
+    """The weighted field of a source that is not sought; its size is fitted with the background."""
+    placement: Placement = field(default_factory=Placement)
+
+    @property
+    def stations(self) -> Floats:
+        return self.forward.stations
+
+    @property
+    def unit(self) -> str:
+        """Of misfits. In a joint inversion the magnetic data are weighted into mGal."""
+        return self.forward.sensors[0].unit
+
+    @property
+    def weighted_values(self) -> Floats:
+        return self.values * self.forward.weights
+
+    @property
+    def footprint(self) -> Floats:
+        """(axes - 1, 2): the limits of the stations on the map."""
+        places = self.stations[:, :-1]
+        return np.column_stack([places.min(axis=0), places.max(axis=0)])
+
+    @property
+    def width(self) -> float:
+        return float(np.ptp(self.footprint, axis=1).max())
+
+    def ground_at(self, places: Floats) -> Floats:
+        return elevation_at(places, self.terrain)
+
+    def background_shapes(self, kind: str) -> Floats:
+        """(q, m): each field has a background of its own."""
+        blocks = []
+        for sensor, rows in zip(self.forward.sensors, self.forward.rows, strict=True):
+            shapes = background_shapes(sensor.stations, kind)
+            blocks.append(np.pad(shapes, ((0, 0), (rows.start, len(self.values) - rows.stop))))
+        return np.vstack(blocks if self.interference is None else [*blocks, self.interference])
+
+    def redundancy_of(self, values: Floats) -> float:
+        """How many stations repeat one independent value, in the field where that is most."""
+        places = self.stations[:, :-1]
+        return max(redundancy(places[rows], values[rows]) for rows in self.forward.rows)
+
+    def balanced(self) -> "Observations":
+        """With two fields weighted by their errors, or if those are unknown, by their spreads."""
+        spreads = [float(self.values[rows].std()) for rows in self.forward.rows]
+        scales = self.forward.for_each_datum(spreads) if self.errors is None else self.errors
+        return replace(self, forward=self.forward.balanced(scales))
+
+    def subset(self, kept: Ints) -> "Observations":
+        """With only the data at some rising indices."""
+        return replace(
+            self,
+            forward=self.forward.subset(kept),
+            values=self.values[kept],
+            errors=None if self.errors is None else self.errors[kept],
+            known_field=None if self.known_field is None else self.known_field[kept],
+            interference=None if self.interference is None else self.interference[kept],
+        )

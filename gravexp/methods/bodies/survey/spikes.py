@@ -1,0 +1,72 @@
+"""Single readings that stand out from all around them, as a slip in typing or levelling would."""
+
+import numpy as np
+
+from gravexp.arrays import Floats, Ints
+from gravexp.methods.bodies.survey.observations import Observations
+from gravexp.methods.shared.wording import listed, place_text, rounded
+from gravexp.physics.background import background_shapes
+from gravexp.store.records import Note
+
+_NEIGHBOURS = {1: 8, 2: 16}
+"""How many stations predict one between them, on a profile and on a map."""
+_STANDING_OUT = 8.0
+"""In standard deviations of the prediction."""
+_LEAST_SHARE = 0.05
+"""Of the range of the values. A smaller spike hardly moves a body."""
+_MOST_NAMED, _MOST_TESTED = 3, 200
+
+
+def warn_of_spikes(observations: Observations) -> list[Note]:
+    """A body would send an arm up to a spike, and the first hole would follow it."""
+    notes = []
+    for sensor, rows in zip(observations.forward.sensors, observations.forward.rows, strict=True):
+        places = sensor.stations[:, :-1]
+        stations, excess = find_spikes(places, observations.values[rows])
+        named = [
+            f"at {place_text(places[station])} by {rounded(by, 2)} {sensor.unit}"
+            for station, by in zip(stations[:_MOST_NAMED], excess, strict=False)
+        ]
+        if more := len(stations) - len(named):
+            named.append(f"at {more} more")
+        if named:
+            text = (
+                f"A single reading differs sharply from those around it: {listed(named)}. If that "
+                "is an error, delete its row: it can spoil the fit, or draw the body up to itself."
+            )
+            notes.append(Note(text, "warning"))
+    return notes
+
+
+def find_spikes(places: Floats, values: Floats) -> tuple[Ints, Floats]:
+    """The stations far off a quadratic through their neighbours, and by how much; worst first.
+
+    A real anomaly that several stations see makes the quadratic fit badly too, and so passes.
+    """
+    from scipy.spatial import KDTree
+
+    count = _NEIGHBOURS[places.shape[1]]
+    if len(values) < 2 * count:
+        return np.zeros(0, int), np.zeros(0)
+    nearest = KDTree(places).query(places, count + 1)[1]
+    # Of two stations in one place, either may come first.
+    others = np.argsort(nearest == np.arange(len(values))[:, None], axis=1, kind="stable")
+    neighbours = np.take_along_axis(nearest, others[:, :count], axis=1)
+    suspects = np.argsort(-np.abs(values - np.median(values[neighbours], axis=1)))[:_MOST_TESTED]
+    groups = np.column_stack([suspects, neighbours[suspects]])
+    excess, spread = np.transpose([_off_the_trend(places[g], values[g]) for g in groups])
+    least = np.maximum(_STANDING_OUT * spread, _LEAST_SHARE * np.ptp(values))
+    worst_first = np.argsort(-np.abs(excess))
+    found = worst_first[np.abs(excess[worst_first]) > least[worst_first]]
+    return suspects[found], excess[found]
+
+
+def _off_the_trend(places: Floats, values: Floats) -> tuple[float, float]:
+    """The first value less its prediction from the others, and the standard deviation of that."""
+    if not np.ptp(places, axis=0).any():
+        return 0.0, 0.0
+    shapes = background_shapes(np.column_stack([places, np.zeros(len(places))]), "quadratic").T
+    inverse = np.linalg.pinv(shapes[1:])
+    residual = values - shapes @ (inverse @ values[1:])
+    variance = residual[1:] @ residual[1:] / (len(values) - 1 - shapes.shape[1])
+    return residual[0], np.sqrt(variance * (1 + np.square(shapes[0] @ inverse).sum()))

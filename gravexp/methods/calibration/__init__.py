@@ -1,0 +1,3 @@
+"""Whether the probabilities and intervals of `bodies` come true. Start at `trial.py`."""
+
+METHODS = {"calibration": ("trial", "page")}

@@ -1,0 +1,1 @@
+"""What several methods need: sensors, the ground, noise, and the words of their notes."""

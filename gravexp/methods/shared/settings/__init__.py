@@ -1,0 +1,1 @@
+"""The groups of keys that several methods have."""

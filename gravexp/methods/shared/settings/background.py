@@ -1,0 +1,5 @@
+"""The regional fields that every method can fit."""
+
+from typing import Literal
+
+BackgroundName = Literal["none", "constant", "linear"]

@@ -1,0 +1,48 @@
+"""How one support is picked, and what else is read from the ensemble."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, NonNegativeInt, PositiveFloat
+
+from gravexp.experiment.settings.base import Settings, Span
+from gravexp.methods.shared.settings.region import Region
+
+Share = Annotated[float, Field(ge=0, le=1)]
+Probability = Annotated[float, Field(gt=0, le=1)]
+
+
+class CriteriaSettings(Settings):
+    names: tuple[str, ...] | None = None
+    """The criteria that each pick a support; all by default. Laplace always does."""
+    gain: Literal["overlap", "iou", "coverage"] = "overlap"
+    """What a pick gains: its overlap with the truth, or that over their union or the truth."""
+    alpha: Share = 0.5
+    """The weight of the worst case in the Hurwicz and Hodges–Lehmann criteria."""
+    probabilities: Literal["equal", "likelihood", "zero_median"] = "equal"
+    """The probabilities of the states, on top of the ensemble's own weights."""
+    confidence: Probability = 0.9
+    """The probability that Wald at confidence and the narrow subset keep."""
+    group_alphas: Annotated[tuple[Share, ...], Field(min_length=1)] = (0.25, 0.75)
+    """For grouped Hurwicz: the α of each group of supports, from the best-fitting to the worst."""
+
+
+class AppraisalSettings(Settings):
+    maps: bool = True
+    """Whether to keep the preference and detection maps, the intervals and the drilling plan."""
+    interval: Annotated[float, Field(gt=0, lt=1)] = 0.9
+    """The probability that each interval holds."""
+    holes: NonNegativeInt = 5
+    """The most holes in the drilling plan."""
+    hole_depth: PositiveFloat | None = None
+    """The greatest depth of a hole, in m; unlimited by default."""
+
+
+class MassBoundSettings(Settings):
+    """The least and greatest excess mass of any density distribution that fits, body or not."""
+
+    enabled: bool = False
+    """Whether to find them, by linear programming."""
+    density: Span | None = None
+    """The bounds on each cell's contrast, in g/cm³; by default 0 and the bodies' contrasts."""
+    regions: tuple[Region, ...] = ()
+    """Regions to bound one by one, besides the whole grid."""

@@ -1,1 +1,0 @@
-"""One module for each method, named after it, with a `build_page(context)`."""

@@ -1,1 +1,0 @@
-"""The parts of the pages that set a published experiment beside ours."""
