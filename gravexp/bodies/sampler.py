@@ -48,6 +48,8 @@ class SamplerOptions:
     """Whether to push the envelope and the core to their limits by searches of their own."""
     allowance: bool | None = None
     """Whether size and elongation are allowed for; by default, unless a compactness is given."""
+    consensus: bool = True
+    """Whether to add the support that agrees best with all the draws, by a search of its own."""
 
     @property
     def allows(self) -> bool:
@@ -104,7 +106,7 @@ def _sample(
     draws = np.concatenate(group.draws())
     limit_steps = int(_LIMITS_SHARE * convergence.steps) * options.limits
     return replace(
-        _gather(problem, search, draws, samples, limit_steps)
+        _gather(problem, search, draws, samples, limit_steps, options.consensus)
         if len(draws)
         else collect(problem, starts),
         likelihood_weighted=options.likelihood == "gaussian",
@@ -126,12 +128,14 @@ def _budget(search: Search) -> float:
 
 
 def _gather(
-    problem: Problem, search: Search, draws: Bytes, samples: int, limit_steps: int
+    problem: Problem, search: Search, draws: Bytes, samples: int, limit_steps: int, agreed: bool
 ) -> Ensemble:
     """The draws and their consensus count one visit each; the witnesses of the limits, none."""
-    kept = draws if len(distinct(draws)[0]) < samples else spaced(draws, samples - 1)
-    usual = evaluate(problem, spaced(draws, _MISFIT_DRAWS)).misfit.max()
-    draws = np.concatenate([kept, consensus(search, draws, float(usual))])
+    kept = draws if len(distinct(draws)[0]) < samples else spaced(draws, samples - agreed)
+    if agreed:
+        usual = evaluate(problem, spaced(draws, _MISFIT_DRAWS)).misfit.max()
+        kept = np.concatenate([kept, consensus(search, draws, float(usual))])
+    draws = kept
     limits = Limits(search, draws)
     if limit_steps:
         limits.lure(limit_steps)

@@ -1,0 +1,90 @@
+"""Compiled kernels on disk, one file for each fingerprint.
+
+Numba's own cache watches only the file of the kernel that Python called, and so serves stale code
+after a change to one that it calls. A file here is never out of date: it is found or it is not.
+"""
+
+import contextlib
+import functools
+import logging
+import os
+import pickle
+import sys
+import uuid
+from pathlib import Path
+from typing import Any
+
+import llvmlite
+import numba
+from numba.core import sigutils
+from numba.core.caching import CompileResultCacheImpl, NullCache
+from numba.core.serialize import dumps
+
+from gravexp.jit.fingerprint import fingerprint
+
+_log = logging.getLogger("gravexp.jit")
+_KEPT = 16
+"""Files for each kernel: enough for its signatures, on a few machines or branches."""
+
+
+class KernelCache(NullCache):
+    """Lies where numba's would: in `$NUMBA_CACHE_DIR`, beside the source, or in the user's cache.
+
+    A folder that cannot be written to and a damaged file cost only the time to compile.
+    """
+
+    def __init__(self, kernel: Any) -> None:
+        self._kernel = kernel
+        self._name = f"{kernel.__module__}.{kernel.__name__}"
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        target_context.refresh()
+        try:
+            payload = pickle.loads(self._file(sig).read_bytes())
+        except Exception:  # unpickling a damaged file may raise anything
+            _announce()
+            return None
+        return self._numbas.rebuild(target_context, payload)
+
+    def save_overload(self, sig: Any, cres: Any) -> None:
+        with contextlib.suppress(OSError):
+            file = self._file(sig)
+            if self._numbas.check_cachable(cres):
+                _write(file, dumps(self._numbas.reduce(cres)))
+                versions = sorted(file.parent.glob(f"{self._name}-*.nbc"), key=os.path.getmtime)
+                for old in versions[:-_KEPT]:
+                    old.unlink()
+
+    @functools.cached_property
+    def _numbas(self) -> Any:
+        try:
+            return CompileResultCacheImpl(self._kernel.py_func)
+        except RuntimeError as error:
+            raise OSError("no folder for the cache can be written to") from error
+
+    def _file(self, sig: Any) -> Path:
+        folder = Path(self._numbas.locator.get_cache_path())
+        if numba.config.CACHE_DIR and folder.parent == Path(numba.config.CACHE_DIR):
+            folder = folder.parent / "gravexp"  # shared by all installs and checkouts
+        tools = sys.implementation.cache_tag, numba.__version__, llvmlite.__version__
+        machine = self._kernel.targetctx.codegen().magic_tuple()
+        switches = numba.config.BOUNDSCHECK, int(numba.config.OPT)
+        arguments = sigutils.normalize_signature(sig)[0]
+        digest = fingerprint(self._kernel, arguments, (tools, machine, switches))
+        return folder / f"{self._name}-{digest}.nbc"
+
+
+@functools.cache
+def _announce() -> None:
+    _log.info("Compiling for this machine. Later runs start at once.")
+
+
+def _write(file: Path, content: bytes) -> None:
+    """Whole or not at all, since other processes may be reading."""
+    file.parent.mkdir(parents=True, exist_ok=True)
+    draft = file.with_suffix(f".{uuid.uuid4().hex[:8]}")
+    try:
+        draft.write_bytes(content)
+        draft.replace(file)
+    finally:
+        draft.unlink(missing_ok=True)
