@@ -25,10 +25,11 @@ def write_comparison(
     out: str | Path | None = None,
     style: Style | None = None,
     metric: str | None = None,
+    difference: float | None = None,
 ) -> tuple[Path, list[str]]:
     """Return the page and its findings. A single run of a sweep stands for the whole sweep."""
     from gravexp.report.comparison import build
 
     if len(runs) == 1 and (sweep := database.run(runs[0]).sweep_id) is not None:
         runs = [run for run in database.runs(sweep=sweep) if run.trials_done]
-    return build.compare_runs(database, runs, out, style, metric)
+    return build.compare_runs(database, runs, out, style, metric, difference)

@@ -1,9 +1,9 @@
-"""The language, figure width and file formats of the report being written."""
+"""The language, figure width, file formats and labels of the report being written."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from gravexp.errors import InputError
@@ -20,6 +20,8 @@ class Style:
     language: str = "en"
     width: str = "double"
     formats: Sequence[str] = FORMATS
+    labels: Mapping[str, str] = field(default_factory=dict)
+    """The user's own words for keys, values and metrics, by dotted name."""
 
     def __post_init__(self) -> None:
         _require_choice("language", self.language, LANGUAGES)
@@ -30,7 +32,9 @@ class Style:
     @classmethod
     def of(cls, config: Mapping[str, Any], overrides: Mapping[str, Any] | None = None) -> "Style":
         """The style that a run's config asks for, changed by `overrides`."""
-        chosen = {**config.get("style", {}), **(overrides or {})}
+        stored, given = config.get("style", {}), overrides or {}
+        chosen = {**stored, **given}
+        chosen["labels"] = _dotted(stored.get("labels", {})) | _dotted(given.get("labels", {}))
         keys = tuple(cls.__dataclass_fields__)
         for key in chosen:
             if key not in keys:
@@ -63,6 +67,20 @@ _current: ContextVar[Style] = ContextVar("style")
 
 def current_style() -> Style:
     return _current.get(Style())
+
+
+def _dotted(labels: Any, prefix: str = "") -> dict[str, str]:
+    """On the command line `style.labels.noise.level=...` arrives as nested groups."""
+    if isinstance(labels, Mapping):
+        groups = (_dotted(value, f"{prefix}{name}.") for name, value in labels.items())
+        return {name: label for group in groups for name, label in group.items()}
+    if not prefix or not isinstance(labels, str | int | float):
+        key = f"style.labels.{prefix}".rstrip(".")
+        raise InputError(
+            f"{key}: give a text for each name, as in style.labels.noise.level=Noise; "
+            "quote one that holds a comma or brackets."
+        )
+    return {prefix[:-1]: str(labels)}
 
 
 def _require_choice(key: str, value: object, choices: tuple[str, ...]) -> None:

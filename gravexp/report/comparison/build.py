@@ -11,6 +11,7 @@ from gravexp.report.comparison.caveats import caveats
 from gravexp.report.comparison.findings import findings
 from gravexp.report.comparison.page import comparison_page
 from gravexp.report.comparison.study import load_study
+from gravexp.report.destinations import report_folder
 from gravexp.report.publish import publish
 from gravexp.report.style import Style
 from gravexp.store.database import Database
@@ -25,6 +26,7 @@ def compare_runs(
     out: str | Path | None = None,
     style: Mapping[str, Any] | None = None,
     metric: str | None = None,
+    difference: float | None = None,
 ) -> tuple[Path, list[str]]:
     """Write a comparison into the folder `out`; return its `index.html`, findings and caveats.
 
@@ -41,7 +43,7 @@ def compare_runs(
                 "against a truth. Name at least one more run."
             )
         words = findings(analysis) + caveats(analysis)
-    folder = Path("reports", _folder_name(database, infos)) if out is None else Path(out)
+    folder = report_folder(database, _folder_name(database, infos)) if out is None else Path(out)
     return publish(lambda: comparison_page(analysis), infos, folder.expanduser(), chosen), words
 
 
