@@ -23,21 +23,27 @@ def core(bits: Bytes, cells: int) -> Mask:
     return unpack(np.bitwise_and.reduce(bits), cells)
 
 
-def preference(bits: Bytes, misfit: Floats, levels: Floats, cells: int) -> Ints:
-    """For each cell, the greatest r such that all supports within `levels[r − 1]` hold it, or 0.
+def preference(bits: Bytes, misfit: Floats, intervals: Floats, cells: int) -> Ints:
+    """For each cell, the greatest r such that all supports within interval r hold it, or 0.
 
-    `levels` are rising bounds on the misfit. One that no support meets gives no rank.
+    `intervals` (m, 2) are the least and greatest misfits, each inside the next. One that holds no
+    support gives no rank.
     """
     ranks = np.zeros(cells, np.int16)
-    for rank, level in enumerate(levels, 1):
-        if (within := misfit <= level).any():
-            ranks[core(bits[within], cells)] = rank
+    for rank, rows in enumerate(within_intervals(misfit, intervals), 1):
+        if rows.any():
+            ranks[core(bits[rows], cells)] = rank
     return ranks
 
 
+def within_intervals(misfit: Floats, intervals: Floats) -> Mask:
+    """(m, n): which supports have a misfit in each interval, ends included."""
+    return (intervals[:, :1] <= misfit) & (misfit <= intervals[:, 1:])
+
+
 def misfit_levels(misfit: Floats, count: int = 5) -> Floats:
-    """Bounds for `preference` that admit the best 1, 2, ... `count` equal shares of supports."""
-    return np.quantile(misfit, np.arange(1, count + 1) / count)
+    """Intervals for `preference` that admit the best 1, 2, ... `count` equal shares of supports."""
+    return np.column_stack([np.zeros(count), np.quantile(misfit, np.arange(1, count + 1) / count)])
 
 
 @kernel

@@ -43,7 +43,8 @@ def test_the_guaranteed_pair_and_the_preference_of_nested_sets():
     misfit = np.array([2.0, 3.0, 4.0])
     assert envelope(bits, 5).tolist() == [1, 1, 1, 1, 0]
     assert core(bits, 5).tolist() == [1, 0, 0, 0, 0]
-    assert preference(bits, misfit, np.array([1, 2, 3, 4]), 5).tolist() == [4, 3, 2, 0, 0]
+    from_zero = np.array([[0, 1], [0, 2], [0, 3], [0, 4]])
+    assert preference(bits, misfit, from_zero, 5).tolist() == [4, 3, 2, 0, 0]
     assert preference(bits, misfit, misfit_levels(misfit, 3), 5).tolist() == [3, 2, 1, 0, 0]
 
 

@@ -42,6 +42,8 @@ def choice_section(inversion: Inversion) -> Section:
     ]
     if inversion.arrays.get("preference", np.zeros(1)).any():
         blocks.append(_preference_plot(Cut.through(inversion, inversion.arrays["preference"])))
+    if _has_stated_intervals(inversion):
+        blocks.append(_intervals_table(inversion))
     return Section(tr("Which model to choose", "Какую модель выбрать"), blocks)
 
 
@@ -126,15 +128,46 @@ def _preference_plot(cut: Cut) -> Plot:
     draw_truth(section, cut.inversion, cut.grid, cut.take)
     cut.frame(section, window)
     add_legend(figure)
-    caption = tr(
-        f"Preference{_in_section(cut)}. The range of misfits is cut into steps; a cell has rank r "
-        "if every support in the r best steps holds it. The higher the rank, the less the cell "
-        "depends on the tolerance.",
-        f"Функция предпочтения{_in_section(cut)}. Диапазон невязок разбит на ступени; ранг ячейки "
-        "равен r, если её содержат все носители r лучших ступеней. Чем выше ранг, тем меньше "
-        "ячейка зависит от допуска.",
+    caption = tr("Preference", "Функция предпочтения") + f"{_in_section(cut)}. "
+    return Plot("preference", caption + _meaning_of_ranks(cut.inversion), figure)
+
+
+def _has_stated_intervals(inversion: Inversion) -> bool:
+    """A trial that stored no table of intervals was ranked by fifths."""
+    return any(row["stated"] for row in inversion.result.tables.get("preference", []))
+
+
+def _meaning_of_ranks(inversion: Inversion) -> str:
+    if _has_stated_intervals(inversion):
+        return tr(
+            "A cell has rank r if every support found with a misfit in the r-th of the stated "
+            "intervals holds it. The higher the rank, the less it depends on the assumed noise.",
+            "Ранг ячейки равен r, если её содержат все найденные носители с невязкой в r-м из "
+            "заданных интервалов. Чем выше ранг, тем меньше она зависит от принятой помехи.",
+        )
+    return tr(
+        "A cell has rank r if the best-fitting r fifths of the supports found all hold it. The "
+        "higher the rank, the less the cell depends on the tolerance.",
+        "Ранг ячейки равен r, если её содержат все носители из r пятых долей с наименьшей "
+        "невязкой. Чем выше ранг, тем меньше ячейка зависит от допуска.",
     )
-    return Plot("preference", caption, figure)
+
+
+def _intervals_table(inversion: Inversion) -> Table:
+    frame = pd.DataFrame(inversion.result.tables["preference"])
+    show, unit = aligned(frame["greatest"]), inversion.setup["unit"]
+    columns = [
+        Column("rank", tr("Rank", "Ранг"), str),
+        Column("least", with_unit(tr("Misfit from", "Невязка от"), unit), show),
+        Column("greatest", with_unit(tr("Misfit to", "Невязка до"), unit), show),
+        Column("supports", tr("Supports", "Носителей"), decimals(0)),
+        Column("cells", tr("Cells in all of them", "Ячеек, общих для всех"), decimals(0)),
+    ]
+    caption = tr(
+        "The nested intervals of misfit behind the preference function.",
+        "Вложенные интервалы невязки, по которым построена функция предпочтения.",
+    )
+    return Table("preference_intervals", caption, frame, columns)
 
 
 def _close_up(cut: Cut, flattest: float, tallest: float) -> Window:
