@@ -35,17 +35,27 @@ def second_derivatives(x: Floats, y: Floats, z: Floats, weights: Floats) -> Floa
     """Of the potential of each cell, summed with symmetric (3, 3) weights."""
     nodes = np.empty((len(x), len(y), len(z), x.shape[1]))
     for i, j, s, k in np.ndindex(len(x), len(y), x.shape[1], len(z)):
-        east, north, up = x[i, s], y[j, s], z[k, s]
-        radius = np.sqrt(east**2 + north**2 + up**2)
-        nodes[i, j, k, s] = (
-            weights[0, 0] * kernel_ee(east, north, up, radius)
-            + weights[1, 1] * kernel_nn(east, north, up, radius)
-            + weights[2, 2] * kernel_uu(east, north, up, radius)
-            + 2 * weights[0, 1] * kernel_en(east, north, up, radius)
-            + 2 * weights[0, 2] * kernel_eu(east, north, up, radius)
-            + 2 * weights[1, 2] * kernel_nu(east, north, up, radius)
-        )
+        nodes[i, j, k, s] = _weighted_kernels(x[i, s], y[j, s], z[k, s], weights)
     return _between_nodes(nodes, 1.0)
+
+
+@kernel
+def _weighted_kernels(east: float, north: float, up: float, weights: Floats) -> float:
+    """A gravity gradient needs one kernel of the six, so those without weight are skipped."""
+    radius, total = np.sqrt(east**2 + north**2 + up**2), 0.0
+    if weights[0, 0]:
+        total += weights[0, 0] * kernel_ee(east, north, up, radius)
+    if weights[1, 1]:
+        total += weights[1, 1] * kernel_nn(east, north, up, radius)
+    if weights[2, 2]:
+        total += weights[2, 2] * kernel_uu(east, north, up, radius)
+    if weights[0, 1]:
+        total += 2 * weights[0, 1] * kernel_en(east, north, up, radius)
+    if weights[0, 2]:
+        total += 2 * weights[0, 2] * kernel_eu(east, north, up, radius)
+    if weights[1, 2]:
+        total += 2 * weights[1, 2] * kernel_nu(east, north, up, radius)
+    return total
 
 
 @kernel

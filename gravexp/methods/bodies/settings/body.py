@@ -6,7 +6,11 @@ from pydantic import AfterValidator, NonNegativeFloat, PositiveFloat, model_vali
 
 from gravexp.experiment.settings.base import Settings, Span
 from gravexp.methods.shared.settings.contrasts import (
+    Declination,
     Density,
+    Inclination,
+    Magnetisation,
+    Remanence,
     Susceptibility,
 )
 from gravexp.methods.shared.settings.region import Region
@@ -33,6 +37,8 @@ class TruthSettings(Region):
     """A family of random shapes; `any` takes each in turn."""
     contrast_factor: PositiveFloat = 1.0
     """The true contrast over the assumed one, to see what a wrong contrast costs."""
+    direction: tuple[Inclination, Declination] | None = None
+    """The true `[inclination,declination]` of `magnetisation`; the body's own by default."""
 
     @model_validator(mode="after")
     def _family_or_region(self) -> Self:
@@ -50,6 +56,12 @@ class BodySettings(Settings):
     """Its density less the host's, in g/cm³, or a range of one sign."""
     susceptibility: Susceptibility | None = None
     """Its susceptibility less the host's, in SI, or a range of one sign."""
+    remanence: Remanence | None = None
+    """A known `[A/m,inclination,declination]`, on top of what `susceptibility` induces."""
+    magnetisation: Magnetisation | None = None
+    """Instead of those two, its whole magnetisation in A/m, or a range."""
+    direction: tuple[Inclination, Declination] | None = None
+    """The `[inclination,declination]` of `magnetisation`, in degrees; sought if it is not given."""
     depth_factors: tuple[tuple[NonNegativeFloat, PositiveFloat], ...] = ()
     """Pairs `[depth,factor]`: the contrast is multiplied by a factor interpolated between them."""
     top: Limits | None = None
@@ -85,10 +97,35 @@ class BodySettings(Settings):
 
     @model_validator(mode="after")
     def _one_ratio(self) -> Self:
-        if self.density and isinstance(self.susceptibility, tuple):
-            raise ValueError("beside a density, which it follows, a susceptibility is one number")
+        for name in ("susceptibility", "magnetisation"):
+            if self.density and isinstance(getattr(self, name), tuple):
+                raise ValueError(f"beside a density, which it follows, a {name} is one number")
+        if self.remanence and isinstance(self.susceptibility, tuple):
+            raise ValueError(
+                "beside a remanence, a susceptibility is one number; for a range of strengths "
+                "give magnetisation and direction instead"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _magnetised_one_way(self) -> Self:
+        if self.magnetisation and (self.susceptibility or self.remanence):
+            raise ValueError(
+                "magnetisation is the sum of the induced and the remanent part, so give it alone, "
+                "or give susceptibility and remanence=[A/m,inclination,declination]"
+            )
+        if (self.direction or self.truth.direction) and not self.magnetisation:
+            raise ValueError("a direction needs the strength too: give magnetisation in A/m")
         return self
 
     @property
+    def is_magnetic(self) -> bool:
+        return bool(self.susceptibility or self.remanence or self.magnetisation)
+
+    @property
+    def seeks_direction(self) -> bool:
+        return self.magnetisation is not None and self.direction is None
+
+    @property
     def has_contrast(self) -> bool:
-        return self.density is not None or self.susceptibility is not None
+        return self.density is not None or self.is_magnetic

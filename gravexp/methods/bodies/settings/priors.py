@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from gravexp.experiment.settings.base import Settings
 from gravexp.methods.bodies.settings.body import Limits
-from gravexp.methods.shared.settings.contrasts import GREATEST_DENSITY
+from gravexp.methods.shared.settings.contrasts import GREATEST_DENSITY, Remanence
 from gravexp.methods.shared.settings.region import Region
 
 
@@ -50,11 +50,13 @@ class KnownBody(Region):
     """Its density less the host's, in g/cm³."""
     susceptibility: float | None = None
     """Its susceptibility less the host's, in SI."""
+    remanence: Remanence | None = None
+    """Its remanent magnetisation: `[A/m,inclination,declination]`."""
 
     @model_validator(mode="after")
     def _has_contrast(self) -> Self:
-        if not self.density and not self.susceptibility:
-            raise ValueError("a known body needs a density or a susceptibility")
+        if not (self.density or self.susceptibility or self.remanence):
+            raise ValueError("a known body needs a density or a susceptibility, or a remanence")
         return self
 
 

@@ -9,7 +9,7 @@ from gravexp.errors import InputError
 from gravexp.methods.bodies.settings.priors import KnownBody
 from gravexp.methods.bodies.space.ground_grid import Space, limits_of
 from gravexp.methods.bodies.survey.observations import Observations
-from gravexp.methods.shared.material import Material
+from gravexp.methods.shared.material import Material, vector_along
 from gravexp.physics.grid import Grid
 
 _SHAPE = {2: (256, 256), 3: (40, 40, 64)}
@@ -33,5 +33,6 @@ def _field(body: KnownBody, key: str, observations: Observations) -> Floats:
     spacing = (limits[:, 1] - limits[:, 0]).clip(1e-9) / shape
     space = Space.under(observations.terrain, Grid(tuple(limits[:, 0]), tuple(spacing), shape))
     bounds, factors = space.prisms(space.occupied(body, key).astype(float))
-    material = Material(body.density or 0.0, body.susceptibility or 0.0)
+    remanence = body.remanence and vector_along(body.remanence[0], body.remanence[1:])
+    material = Material(body.density or 0.0, body.susceptibility or 0.0, remanence)
     return observations.forward.field(bounds, factors, material)

@@ -1,8 +1,8 @@
-"""Contrasts of density and susceptibility, each one number or a range."""
+"""Contrasts of density, susceptibility and magnetisation, each one number or a range."""
 
 from typing import Annotated
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, Field
 
 from gravexp.experiment.settings.base import Span
 
@@ -10,6 +10,8 @@ GREATEST_DENSITY = 10.0
 """In g/cm³: more than any ore differs from its host."""
 GREATEST_SUSCEPTIBILITY = 20.0
 """In SI: more than massive magnetite has."""
+GREATEST_MAGNETISATION = 2000.0
+"""In A/m: more than any ore has, bar lodestone."""
 Contrast = float | Span
 
 
@@ -44,6 +46,23 @@ def plausible_susceptibility(contrast: Contrast) -> Contrast:
     return contrast
 
 
+def _plausible_magnetisation(strength: Contrast) -> Contrast:
+    low, high = span_of(strength)
+    if low <= 0:
+        raise ValueError("a strength is above 0; a reversed body has a direction that points up")
+    if high > GREATEST_MAGNETISATION:
+        raise ValueError(
+            f"{high:g} is no magnetisation in A/m; if mA/m is meant, write {high / 1000:g}"
+        )
+    return strength
+
+
+Inclination = Annotated[float, Field(ge=-90, le=90)]
+Declination = Annotated[float, Field(ge=-360, le=360)]
+Magnetisation = Annotated[Contrast, AfterValidator(_plausible_magnetisation)]
+Remanence = tuple[
+    Annotated[float, AfterValidator(_plausible_magnetisation)], Inclination, Declination
+]
 Density = Annotated[Contrast, AfterValidator(_one_sign), AfterValidator(plausible_density)]
 Susceptibility = Annotated[
     Contrast, AfterValidator(_one_sign), AfterValidator(plausible_susceptibility)
