@@ -19,6 +19,8 @@ class Borehole(Settings):
     """Its position, in m."""
     y: float | None = None
     """Its position, in m, under a map."""
+    crs: str | None = None
+    """The system of x and y if it is not the survey's, such as `EPSG:4326` for degrees."""
     collar: float | None = None
     """The elevation of its top, in m; the ground's by default."""
     hit: tuple[Limits, ...] = ()

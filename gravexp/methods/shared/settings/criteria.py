@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field, NonNegativeInt, PositiveFloat
 
 from gravexp.experiment.settings.base import Settings, Span
+from gravexp.methods.shared.settings.misfit_intervals import MisfitIntervals
 from gravexp.methods.shared.settings.region import Region
 
 Share = Annotated[float, Field(ge=0, le=1)]
@@ -31,6 +32,8 @@ class AppraisalSettings(Settings):
     """Whether to keep the preference and detection maps, the intervals and the drilling plan."""
     interval: Annotated[float, Field(gt=0, lt=1)] = 0.9
     """The probability that each interval holds."""
+    misfit_intervals: MisfitIntervals = ()
+    """For the preference map: nested `[least,greatest]` misfits in mGal or nT, narrowest first."""
     holes: NonNegativeInt = 5
     """The most holes in the drilling plan."""
     hole_depth: PositiveFloat | None = None
