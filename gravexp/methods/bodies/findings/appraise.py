@@ -15,7 +15,9 @@ from gravexp.bodies.ensemble import Supports, pack
 from gravexp.formats.output.position import map_columns
 from gravexp.formats.survey import Placement
 from gravexp.methods.bodies.ensemble.solution import Solution
+from gravexp.methods.bodies.findings.preference import rank_cells
 from gravexp.methods.bodies.space.scene import Scene
+from gravexp.methods.bodies.survey.materials import contrast_unit
 from gravexp.methods.shared.wording import mass_unit, size_unit
 from gravexp.store.records import Pick, Row, TrialResult
 
@@ -90,7 +92,6 @@ def plan_drilling(solution: Solution) -> TrialResult:
     bits, misfit = supports.union_bits(), supports.misfit
     soundings = sound(bits, ensemble.weights[solution.drawn], space.grid, space.ground)
     arrays = {
-        "preference": maps.preference(bits, misfit, maps.misfit_levels(misfit), space.grid.size),
         "detection": soundings.detection(),
         "hit_probability": soundings.hit_probability(),
         "top_depth": soundings.top_depth(),
@@ -104,7 +105,12 @@ def plan_drilling(solution: Solution) -> TrialResult:
         | {name: float(values[rank - 1]) for name, values in on_map.items()}
         for rank, hole in enumerate(plan, 1)
     ]
-    return TrialResult(arrays=arrays, tables={"drilling": rows})
+    ranks = rank_cells(
+        bits, misfit, wanted.misfit_intervals, solution.problem.tolerance, space.grid.size
+    )
+    return TrialResult(
+        arrays=arrays | ranks.arrays, tables={"drilling": rows} | ranks.tables, notes=ranks.notes
+    )
 
 
 def find_intervals(solution: Solution) -> TrialResult:
@@ -115,7 +121,7 @@ def find_intervals(solution: Solution) -> TrialResult:
         units = {
             "size": size_unit(axes),
             "mass": mass_unit(axes),
-            "contrast": "g/cm³" if body.density else "SI",
+            "contrast": contrast_unit(body),
         }
         truth = _quantities(solution, solution.truth, index) if solution.truth else {}
         for name, values in _quantities(solution, ensemble.supports, index).items():

@@ -56,6 +56,7 @@ Tables
     drilling †  rank, x, y, collar, bottom (elevations), depth, expected_top,
                 expected_thickness, probability (of a hit, if the earlier holes missed), cumulative;
                 easting and northing, longitude and latitude, where x and y are something else
+    preference † rank, least, greatest, supports, cells, stated
     mass_bounds region (`grid`, or its number from 1), least, greatest, if asked for; no rows if
                 nothing fits
 """
@@ -87,7 +88,12 @@ def build_result(solution: Solution, threads: int = 1) -> TrialResult:
         parts.append(bound_masses(solution))
     result = merged(*parts)
     pairing = pairing_key(scene.observations.stations, scene.observations.values)
-    notes = [*choices(solution), *findings(solution, result), *warnings(solution, result)]
+    notes = [
+        *choices(solution),
+        *findings(solution, result),
+        *warnings(solution, result),
+        *result.notes,
+    ]
     return replace(result, notes=notes, pairing=pairing)
 
 

@@ -16,8 +16,10 @@ from gravexp.methods.shared.settings.criteria import (
     CriteriaSettings,
     MassBoundSettings,
 )
+from gravexp.methods.shared.settings.gradients import GradientSettings
 from gravexp.methods.shared.settings.magnetics import MagneticSettings
 from gravexp.methods.shared.settings.noise import NoiseSettings, ToleranceSettings
+from gravexp.methods.shared.settings.reduction import ReductionSettings
 from gravexp.methods.shared.settings.survey import SurveySettings
 from gravexp.methods.shared.settings.topography import TopographySettings
 
@@ -35,6 +37,8 @@ class BodiesSettings(RunSettings):
     """Further bodies, each with the keys of `body`, which may then be left out."""
     priors: PriorSettings = PriorSettings()
     magnetics: MagneticSettings = MagneticSettings()
+    gradients: GradientSettings = GradientSettings()
+    reduce: ReductionSettings = ReductionSettings()
     background: BodyBackground | None = None
     """The regional field fitted with the body. By default chosen from a file's data, else none."""
     noise: NoiseSettings = NoiseSettings()
@@ -50,7 +54,7 @@ class BodiesSettings(RunSettings):
             if not body.has_contrast:
                 raise ValueError(
                     f"{key}.density: give the body's density contrast in g/cm³ (--density), "
-                    f"or {key}.susceptibility for magnetic data"
+                    f"or {key}.susceptibility or {key}.magnetisation for magnetic data"
                 )
         if len(self.sought) > MOST_BODIES:
             raise ValueError(f"bodies: there may be at most {MOST_BODIES}")
@@ -72,7 +76,7 @@ class BodiesSettings(RunSettings):
         bodies = self.sought.values()
         has_field = {
             "mGal": any(body.density for body in bodies),
-            "nT": any(body.susceptibility for body in bodies),
+            "nT": any(body.is_magnetic for body in bodies),
         }
         return [unit for unit, present in has_field.items() if present]
 

@@ -68,7 +68,7 @@ def _completed(limits: Floats, observations: Observations, settings: BodiesSetti
 
 def _standoff(observations: Observations) -> float:
     """A magnetometer that stood on the cells would read their edges rather than the body."""
-    stations = observations.stations[observations.forward.magnetic]
+    stations = observations.forward.kept_clear
     on_ground = len(stations) and np.allclose(stations[:, -1], observations.terrain[:, -1].max())
     return 0.25 if on_ground else 0.0
 

@@ -157,7 +157,7 @@ def _furnished(
     _refuse_oversized(settings, observations, grid)
     space = Space.under(observations.terrain, grid)
     checks.refuse_grid_in_air(space)
-    magnetometers = observations.stations[observations.forward.magnetic]
+    magnetometers = observations.forward.kept_clear
     priors = compile_priors(settings, space, magnetometers)
     truth = None if settings.is_synthetic else _stated_truth(settings, space, priors)
     return Scene(settings, observations, background, space, priors, truth=truth)

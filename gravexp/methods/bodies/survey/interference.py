@@ -64,5 +64,9 @@ def _place(box: Floats, width: float) -> str:
 
 
 def _setting(material: Material) -> str:
-    keys = ",".join(f"{key}:{value:g}" for key, value in material._asdict().items() if value)
+    keys = ",".join(
+        f"{key}:{value:g}"
+        for key, value in zip(material._fields, material[:2], strict=False)
+        if value
+    )
     return f"'bodies=[{{{keys}}}]'"

@@ -12,7 +12,7 @@ from gravexp.methods.bodies.priors.contradictions import with_neighbours
 from gravexp.methods.bodies.settings.body import BodySettings
 from gravexp.methods.bodies.settings.method import BodiesSettings
 from gravexp.methods.bodies.space.ground_grid import Space
-from gravexp.methods.bodies.survey.materials import middle_material
+from gravexp.methods.bodies.survey.materials import true_material
 from gravexp.methods.bodies.survey.observations import Observations
 from gravexp.methods.bodies.survey.sensors import (
     build_forward,
@@ -70,7 +70,7 @@ def true_field(
     for label, body in enumerate(settings.sought.values(), 1):
         profile = depth_profile(body, space)
         factors = (labels == label) * (1.0 if profile is None else profile)
-        material = middle_material(body).times(body.truth.contrast_factor)
+        material = true_material(body)
         field += observations.forward.field(*space.prisms(factors), material)
     return field
 
