@@ -11,11 +11,12 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
-from gravexp.experiment.config.composition import DEFAULT_METHOD
-from gravexp.experiment.config.packaged import describe_experiments, groups
+from gravexp.experiment.config.library import PACKAGED
+from gravexp.experiment.config.packaged import groups
 from gravexp.experiment.config.schema import alternatives, nested_models
-from gravexp.experiment.method import load_method, method_names
+from gravexp.experiment.method import load_method
 from gravexp.experiment.settings.run import RunSettings
+from gravexp.plugins.methods import default_method, method_names
 
 PAGE = Path(__file__).with_name("config.md")
 INTRODUCTION = """\
@@ -39,12 +40,12 @@ class Reference:
     def page(self) -> str:
         parts = [INTRODUCTION, "## Experiments and groups", *self._choices(), "## All methods"]
         parts += self._sections(RunSettings, "Common", "")
-        for name in sorted(method_names(), key=lambda name: name != DEFAULT_METHOD):
+        for name in sorted(method_names(), key=lambda name: name != default_method()):
             parts += [f"## Method `{name}`", *self._sections(load_method(name).settings, name, "")]
         return "\n\n".join(parts) + "\n"
 
     def _choices(self) -> Iterator[str]:
-        experiments = [[f"`{name}`", text] for name, text in describe_experiments().items()]
+        experiments = [[f"`{name}`", text] for name, text in PACKAGED.experiments().items()]
         yield table(["`experiment=`", "What it does"], experiments)
         choices = [
             [f"`{group}=`", ", ".join(f"`{choice}`" for choice in offered)]
@@ -76,7 +77,7 @@ class Reference:
 
     def _row(self, key: str, field: FieldInfo) -> list[str]:
         value = self._type(field.annotation) + bounds(field.metadata)
-        default = f"`{DEFAULT_METHOD}`" if key == "method" else default_of(field)
+        default = f"`{default_method()}`" if key == "method" else default_of(field)
         return [f"`{key}`", value, default, one_line(field.description or "")]
 
     def _type(self, annotation: Any) -> str:

@@ -9,8 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from gravexp import methods
 from gravexp.cli import main
+from gravexp.plugins.loading import loaded
+from gravexp.plugins.registry import REGISTRIES, users_plugins
 from gravexp.store.database import Database
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -28,6 +29,13 @@ def shared():
 @pytest.fixture(scope="session", autouse=True)
 def _keep_out_of_the_users_database():
     os.environ.pop("GRAVEXP_DB", None)
+
+
+@pytest.fixture(autouse=True)
+def _forget_plugins():
+    yield
+    for plugin in users_plugins():
+        del REGISTRIES[plugin.kind].known[plugin.name]
 
 
 @pytest.fixture
@@ -82,7 +90,7 @@ class Toy:
             (self.orders / order).touch()
 
     def start(self, *python_arguments, **options):
-        environment = os.environ | {"PYTHONPATH": f"{self.folder / 'site'}{os.pathsep}{ROOT}"}
+        environment = os.environ | {"PYTHONPATH": f"{self.folder}{os.pathsep}{ROOT}"}
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
         command = [sys.executable, *python_arguments]
         self.processes.append(subprocess.Popen(command, env=environment, **pipes, **options))
@@ -104,11 +112,11 @@ class Toy:
 
 
 @pytest.fixture
-def toy(workdir, monkeypatch):
+def toy(workdir):
     """Makes `method=toy` available."""
-    monkeypatch.setattr(methods, "__path__", [*methods.__path__, str(Toy.folder)])
     control = Toy(workdir)
-    yield control
+    with loaded([str(Toy.folder / "toy.py")]):
+        yield control
     for process in control.processes:
         with process:
             process.kill()

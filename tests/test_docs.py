@@ -8,8 +8,6 @@ from pathlib import Path
 
 import pytest
 
-from gravexp import methods
-
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -42,11 +40,13 @@ def test_the_solvers_example_locates_a_body():
     assert names["localization"].max() > 0.9
 
 
-def test_the_example_method_runs(cli, workdir, monkeypatch):
-    [code] = blocks(ROOT / "docs" / "architecture.md", "python")
+def test_the_example_method_runs(cli, workdir):
+    [code] = [
+        each for each in blocks(ROOT / "docs" / "architecture.md", "python") if "Dice" in each
+    ]
     (workdir / "dice.py").write_text(code, encoding="utf-8")
-    monkeypatch.setattr(methods, "__path__", [*methods.__path__, str(workdir)])
-    assert "highest throw was 6" in cli("run", "method=dice", "throws=200", "report=false").out
+    ended = cli("run", "method=dice", "throws=200", "report=false", "--plugin", "dice.py")
+    assert "highest throw was 6" in ended.out
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -15,11 +15,9 @@ from gravexp.formats.output.product import Files, Product
 from gravexp.formats.output.saving import save
 from gravexp.formats.output.spreadsheets import csv_files, xlsx_files
 from gravexp.formats.output.vtk import vtk_files
-from gravexp.methods.blocks.export import blocks_product
-from gravexp.methods.bodies.export import bodies_product, ensemble_arrays, holds_bodies
-from gravexp.methods.surfaces.export import surfaces_product
+from gravexp.plugins.methods import method_part
 from gravexp.store.database import Database
-from gravexp.store.records import RunRef, TrialResult
+from gravexp.store.records import RunRef
 
 _WRITERS: dict[str, Callable[[Product, Path], Files]] = {
     ".csv": csv_files,
@@ -31,7 +29,9 @@ _WRITERS: dict[str, Callable[[Product, Path], Files]] = {
 }
 
 
-def export_run(database: Database, run: RunRef, to: str | Path, trial: int = 0) -> list[Path]:
+def export_run(
+    database: Database, run: RunRef, to: str | Path, trial: int | None = None
+) -> list[Path]:
     """Write one trial in the format that the extension of `to` names; return the files written.
 
     Some formats take several files, which share the stem of `to`. Existing files are replaced
@@ -44,27 +44,18 @@ def export_run(database: Database, run: RunRef, to: str | Path, trial: int = 0) 
             f"{to}: the extension names the format; use one of .npz, {', '.join(_WRITERS)}."
         )
     info = database.run(run)
+    trial = trial or 0
     result = database.result(info, trial)
     files: Files
     if suffix == ".npz":
-        arrays = ensemble_arrays(result) if holds_bodies(result) else stored_arrays(result)
+        arrays = (method_part(info.method, "archive") or stored_arrays)(result)
         files = {path: partial(write_npz, arrays)}
     else:
         title = f"{info.name or info.method}: run {info.id}, trial {trial}"
-        files = _WRITERS[suffix](_product(result, title), path)
+        product = (method_part(info.method, "export") or tables_product)(result, title)
+        files = _WRITERS[suffix](product, path)
     _spare_inputs(files, database.input_hashes(info).values())
     return save(files)
-
-
-def _product(result: TrialResult, title: str) -> Product:
-    """Several methods store cell bodies, so a result is known by what it holds."""
-    if holds_bodies(result):
-        return bodies_product(result, title)
-    if "depth_knee" in result.arrays:
-        return surfaces_product(result, title)
-    if "blocks" in result.tables:
-        return blocks_product(result, title)
-    return tables_product(result, title)
 
 
 def _spare_inputs(files: Files, input_hashes: Collection[str]) -> None:

@@ -51,6 +51,7 @@ def invert(
     *config: PathLike,
     density: Contrast | None = None,
     susceptibility: Contrast | None = None,
+    magnetisation: Contrast | None = None,
     noise: float | str | Mapping[str, Any] | None = None,
     db: PathLike | None = None,
     quiet: bool = False,
@@ -68,6 +69,7 @@ def invert(
         "data.file": survey if on_disk else ARRAYS_FILE,
         "body.density": density,
         "body.susceptibility": susceptibility,
+        "body.magnetisation": magnetisation,
         "noise" if isinstance(noise, str | Mapping) else "noise.level": noise,
     }
     settings |= {key: value for key, value in given.items() if value is not None}
@@ -99,13 +101,15 @@ def compare(
     out: str | Path | None = None,
     metric: str | None = None,
     db: PathLike | None = None,
+    difference: float | None = None,
     **style: Any,
 ) -> Path:
     """Compare runs by a metric, by default IoU with the truth, and return the report's page."""
     found = [each if isinstance(each, Run) else open_run(each, db) for each in runs]
     if len({each.database.location for each in found}) != 1:
         raise InputError("Give runs to compare, all from the same database.")
-    return write_comparison(found[0].database, [each.id for each in found], out, style, metric)[0]
+    run_ids = [each.id for each in found]
+    return write_comparison(found[0].database, run_ids, out, style, metric, difference)[0]
 
 
 def _start(

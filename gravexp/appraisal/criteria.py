@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from gravexp.appraisal.game import GAINS, SLACK, Game, States
 from gravexp.appraisal.reductions import least_over_union, row_means, row_minima, row_quantiles
 from gravexp.arrays import Floats
+from gravexp.plugins.decorators import criterion
+from gravexp.plugins.registry import CRITERIA
 
 
 @dataclass(frozen=True)
@@ -44,26 +45,6 @@ class Outcomes:
 
 
 Score = Callable[[Outcomes], Floats]
-
-
-class Criterion(NamedTuple):
-    score: Score
-    maximise: bool
-    in_gain_units: bool
-    """Whether its score is a gain or a regret, and so an area or a volume under `overlap`."""
-
-
-CRITERIA: dict[str, Criterion] = {}
-
-
-def criterion(maximise: bool, in_gain_units: bool = True) -> Callable[[Score], Score]:
-    """Register a function as the criterion of its name."""
-
-    def register(score: Score) -> Score:
-        CRITERIA[score.__name__] = Criterion(score, maximise, in_gain_units)
-        return score
-
-    return register
 
 
 @criterion(maximise=True)
@@ -156,9 +137,7 @@ def _on_narrow_subset(score: Score) -> Score:
     return lambda outcomes: score(outcomes.narrowed)
 
 
-NARROW = "narrow_"
-"""The prefix of a criterion under risk whose states and candidates are the narrow subset."""
-CRITERIA |= {
-    NARROW + score.__name__: CRITERIA[score.__name__]._replace(score=_on_narrow_subset(score))
-    for score in (expected_utility, hodges_lehmann, expected_regret, most_probable)
-}
+for _score in (expected_utility, hodges_lehmann, expected_regret, most_probable):
+    # The same, with the narrow subset as its states and its candidates.
+    _traits = CRITERIA[_score.__name__].traits
+    CRITERIA.add(f"narrow_{_score.__name__}", _on_narrow_subset(_score), **_traits, narrow=True)

@@ -6,6 +6,7 @@ import os
 import signal
 import sys
 import traceback
+from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import NoReturn
@@ -21,9 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line, without the program's name, and return its exit code."""
     try:
         arguments = parse_arguments(sys.argv[1:] if argv is None else list(argv))
-        from gravexp.cli.commands import COMMANDS  # after parsing, so that --help is instant
-
-        COMMANDS[arguments.command](arguments)
+        _carry_out(arguments)
         sys.stdout.flush()
     except SystemExit as stop:  # argparse, having printed the help or a usage error
         return BAD_INPUT if stop.code else SUCCESS
@@ -56,6 +55,16 @@ def script() -> NoReturn:
         # A normal exit would wait for any trial that is still deep in a kernel.
         os._exit(code)
     sys.exit(code)
+
+
+def _carry_out(arguments: Namespace) -> None:
+    if "plugin" not in arguments:
+        arguments.action(arguments)
+        return
+    from gravexp.plugins.loading import loaded
+
+    with loaded(arguments.plugin):
+        arguments.action(arguments)
 
 
 def _complain(message: str, code: int = FAILURE) -> int:

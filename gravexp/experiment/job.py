@@ -1,6 +1,5 @@
 """A job is all that the trials of one run depend on: its settings and its input files."""
 
-import time
 import traceback
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,12 +7,14 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from gravexp.errors import GravexpError, InputError
-from gravexp.experiment.config.validation import validate
+from gravexp.errors import OUT_OF_MEMORY, GravexpError, InputError
+from gravexp.experiment.config.plugin_settings import plugins_in, run_settings
 from gravexp.experiment.method import Trial, load_method
-from gravexp.experiment.settings.base import input_files
+from gravexp.experiment.settings.base import InputFile, input_files, marked
 from gravexp.experiment.settings.run import RunSettings
+from gravexp.experiment.stopwatch import Stopwatch
 from gravexp.formats.files import errors_in, read_input
+from gravexp.plugins.registry import Plugin, plugin_traceback
 from gravexp.store.records import TrialResult
 
 
@@ -24,13 +25,18 @@ class Failure:
     message: str
     traceback: str
     bad_input: bool
+    in_plugin: str = ""
+    """The user's own part of the traceback, if their code failed."""
 
     @classmethod
     def of(cls, error: BaseException) -> "Failure":
         expected = isinstance(error, GravexpError)
         message = str(error) if expected else f"{type(error).__name__}: {error}"
         trace = "".join(traceback.format_exception(error))
-        return cls(message, trace, isinstance(error, InputError))
+        if isinstance(error, MemoryError):
+            return cls(OUT_OF_MEMORY, trace, bad_input=True)
+        own = "" if expected else plugin_traceback(error)
+        return cls(message, trace, isinstance(error, InputError), own)
 
 
 @dataclass(frozen=True)
@@ -47,11 +53,18 @@ class Job:
     @classmethod
     def from_config(cls, config: dict[str, Any], files: Mapping[str, bytes]) -> "Job":
         """The job of a resolved config. A first run starts here too, just as a rerun does."""
-        return cls(validate(load_method(config["method"]).settings, config), files)
+        settings = run_settings(config)
+        for _, file in marked(settings, InputFile):
+            file.content = files[file]
+        return cls(settings, files)
 
     @property
     def config(self) -> dict[str, Any]:
         return self.settings.model_dump(mode="json")
+
+    @property
+    def users_plugins(self) -> list[Plugin]:
+        return [plugin for plugin in plugins_in(self.settings) if plugin.source]
 
     def check(self) -> None:
         """Raise `InputError` for what the method can tell is wrong without running a trial."""
@@ -59,12 +72,12 @@ class Job:
 
     def run_trial(self, number: int, threads: int) -> Outcome:
         trial = Trial(self.settings, number, self.files, threads)
-        started = time.perf_counter()
+        stopwatch = Stopwatch(threads)
         try:
             result = load_method(self.settings.method).run(trial)
         except Exception as error:
             return Outcome(Failure.of(error))
-        return Outcome(result, time.perf_counter() - started)
+        return Outcome(result, stopwatch.seconds)
 
 
 def prepare_jobs(

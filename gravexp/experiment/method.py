@@ -1,7 +1,7 @@
 """The contract between the runner and a method."""
 
 import hashlib
-import importlib
+import pkgutil
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -11,9 +11,10 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from gravexp.catalogue import method_modules
 from gravexp.errors import InputError
 from gravexp.experiment.settings.run import RunSettings
+from gravexp.plugins.methods import method_names
+from gravexp.plugins.registry import METHODS, Plugin
 from gravexp.store.records import TrialResult
 
 S = TypeVar("S", bound=RunSettings)
@@ -39,7 +40,7 @@ class Trial(Generic[S_co]):
 
 @dataclass(frozen=True)
 class Method(Generic[S]):
-    """A kind of trial. Each module of `methods` defines one, as `METHOD`."""
+    """A kind of trial. A method's folder, or a plug-in's file, defines it as `METHOD`."""
 
     settings: type[S]
     run: Callable[[Trial[S]], TrialResult]
@@ -47,16 +48,30 @@ class Method(Generic[S]):
     """Called with trial 0 before a run is created, to raise `InputError` early. It is quick."""
 
 
-def method_names() -> list[str]:
-    return sorted(method_modules())
+def load_method(name: str) -> Method[Any]:
+    """A method that is registered. No other is imported, so a config cannot run code."""
+    plugin = METHODS.find(name)
+    if name not in method_names():
+        raise InputError(f"method: {name} builds on {plugin.traits['builds_on']}, which is absent.")
+    return _method_of(plugin)
 
 
 @cache
-def load_method(name: str) -> Method[Any]:
-    """Import a method by name. Only packaged modules qualify, so a config cannot run code."""
-    if name not in method_names():
-        raise InputError(f"method: there is no {name!r}; choose from {', '.join(method_names())}.")
-    return importlib.import_module(method_modules()[name][0]).METHOD
+def _method_of(plugin: Plugin) -> Method[Any]:
+    defined, traits = plugin.function, plugin.traits
+    if not callable(defined):
+        return pkgutil.resolve_name(defined) if isinstance(defined, str) else defined
+
+    def run(trial: Trial[Any]) -> TrialResult:
+        options = dict(getattr(trial.settings, plugin.name)) if plugin.parameters else {}
+        result = defined(trial, **options)
+        if isinstance(result, Mapping):
+            return TrialResult({name: float(value) for name, value in result.items()})
+        if not isinstance(result, TrialResult):
+            raise InputError(f"{plugin.name} must return a TrialResult or a dictionary of metrics.")
+        return result
+
+    return Method(traits["settings"] or RunSettings, run, traits["check"] or (lambda trial: None))
 
 
 def pairing_key(*arrays: NDArray[Any]) -> str:

@@ -1,4 +1,5 @@
 """The built-in methods, one folder each, with its settings, trial, export and page.
 
-A folder names its methods in `METHODS`. What several of them need is in `shared`.
+A folder's `__init__.py` announces its methods, and imports nothing of theirs. What several of them
+need is in `shared`.
 """

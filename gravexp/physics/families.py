@@ -5,8 +5,6 @@ cells, so the same random stream gives the same body on a finer grid. In 3D the 
 some length along a random strike.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 from numpy.random import Generator
 
@@ -14,6 +12,8 @@ from gravexp.arrays import Floats, Mask
 from gravexp.errors import InputError
 from gravexp.physics.grid import Grid
 from gravexp.physics.shapes import count_neighbours, in_polygon
+from gravexp.plugins.decorators import shape_family
+from gravexp.plugins.registry import SHAPE_FAMILIES
 
 # Lengths are shares of the grid's height or of half its width, whichever is less.
 _SECTION_AREA = {2: (0.12, 0.27), 3: (0.08, 0.12)}
@@ -24,27 +24,31 @@ _OFF_CENTRE = 0.15  # of the grid's width
 _ATTEMPTS = 200
 
 
-def _lens(rng: Generator) -> Floats:
+@shape_family(tapered=True)
+def lens(rng: Generator) -> Floats:
     """A gently tilted ellipse."""
     angles = np.linspace(0, 2 * np.pi, 48, endpoint=False)
     ellipse = np.column_stack([rng.uniform(1.5, 3.5) * np.cos(angles), np.sin(angles)])
     return _turned(ellipse, rng.uniform(0, 20))
 
 
-def _dike(rng: Generator) -> Floats:
+@shape_family
+def dike(rng: Generator) -> Floats:
     """A steep wall with a level top and bottom."""
     height = rng.uniform(2.0, 4.0)
     lean = height / np.tan(np.radians(rng.uniform(70, 90)))
     return np.array([(0, 0), (1, 0), (1 + lean, -height), (lean, -height)])
 
 
-def _sheet(rng: Generator) -> Floats:
+@shape_family
+def sheet(rng: Generator) -> Floats:
     """A tabular body of moderate dip."""
     length = rng.uniform(3.0, 5.0)
     return _turned(np.array([(0, 0), (length, 0), (length, -1), (0, -1)]), -rng.uniform(15, 60))
 
 
-def _faulted(rng: Generator) -> Floats:
+@shape_family
+def faulted(rng: Generator) -> Floats:
     """A sill cut by a reverse fault, whose two limbs still touch."""
     left, right = rng.uniform(1.2, 2.4, 2)
     throw, heave = rng.uniform(0.5, 1.0), rng.uniform(0.5, 0.8)
@@ -53,20 +57,16 @@ def _faulted(rng: Generator) -> Floats:
     return np.array(roof + floor)
 
 
-def _l_shape(rng: Generator) -> Floats:
+@shape_family
+def l_shape(rng: Generator) -> Floats:
     """A sill with a feeder below one end, or a stock rising from one end."""
     arm, leg = rng.uniform(2.2, 3.5), rng.uniform(2.0, 3.0)
     outline = np.array([(0, 0), (arm, 0), (arm, 1), (1, 1), (1, leg), (0, leg)])
     return outline * [1, rng.choice([-1, 1])]
 
 
-FAMILIES: dict[str, Callable[[Generator], Floats]] = {
-    "lens": _lens,
-    "dike": _dike,
-    "sheet": _sheet,
-    "faulted": _faulted,
-    "l_shape": _l_shape,
-}
+FAMILIES = SHAPE_FAMILIES.built_in()
+"""The names that `any` takes in turn."""
 
 
 def random_body(
@@ -76,10 +76,9 @@ def random_body(
 
     It fills 5 to 13% of a section twice as wide as it is deep, and 1 to 3% of such a volume.
     """
-    if family not in FAMILIES:
-        raise InputError(f"family: '{family}' is not one of {', '.join(FAMILIES)}")
+    tapered = SHAPE_FAMILIES.find(family).traits["tapered"]
     for _ in range(_ATTEMPTS):
-        drawn = _placed(FAMILIES[family](rng), grid, rng, tapered=family == "lens")
+        drawn = _placed(_outline(family, rng), grid, rng, tapered)
         body = _tidied(drawn.reshape(grid.shape), min_neighbours).ravel()
         is_whole = body.sum() > 0.8 * drawn.sum()
         if is_whole and (allowed is None or allowed[body].all()):
@@ -88,6 +87,16 @@ def random_body(
         f"no random {family} fits the free cells of this grid; use a smaller grid.cell, a larger "
         "grid or fewer bodies"
     )
+
+
+def _outline(family: str, rng: Generator) -> Floats:
+    corners = np.asarray(SHAPE_FAMILIES.function(family)(rng))
+    is_polygon = corners.dtype.kind in "iuf" and corners.shape[1:] == (2,)
+    if not (is_polygon and 0 < _area(corners) < np.inf):
+        raise InputError(
+            f"The shape family {family} must return the corners (n × 2) of a polygon with an area."
+        )
+    return corners
 
 
 def _placed(outline: Floats, grid: Grid, rng: Generator, tapered: bool) -> Mask:

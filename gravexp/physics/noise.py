@@ -1,37 +1,37 @@
 """Models of measurement error. Each has zero mean, and `level` is its standard deviation."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from types import SimpleNamespace
 
 import numpy as np
 
 from gravexp.arrays import Floats
 from gravexp.errors import InputError
+from gravexp.plugins import decorators
+from gravexp.plugins.registry import NOISE_MODELS
 
 _OUTLIER_SHARE = 0.05
 _OUTLIER_SIZE = 5.0
 _NUGGET = 1e-8  # keeps a correlation matrix definite when stations coincide
 
 
-class NoiseModel(NamedTuple):
-    """Independent errors of unit variance, and the correlation that is then given to them."""
-
-    draw: Callable[[np.random.Generator, int], Floats]
-    correlation: Callable[[Floats, float | None], Floats] | None = None
-
-
-def _gaussian(rng: np.random.Generator, count: int) -> Floats:
-    return rng.standard_normal(count)
+@decorators.noise_model
+def gaussian(rng: np.random.Generator, stations: Floats) -> Floats:
+    """Independent and normal."""
+    return rng.standard_normal(len(stations))
 
 
-def _uniform(rng: np.random.Generator, count: int) -> Floats:
-    return rng.uniform(-np.sqrt(3), np.sqrt(3), count)
+@decorators.noise_model
+def uniform(rng: np.random.Generator, stations: Floats) -> Floats:
+    """Independent, and never beyond √3."""
+    return rng.uniform(-np.sqrt(3), np.sqrt(3), len(stations))
 
 
-def _with_outliers(rng: np.random.Generator, count: int) -> Floats:
+@decorators.noise_model
+def outliers(rng: np.random.Generator, stations: Floats) -> Floats:
     """Gaussian errors, of which one in twenty is five times as large."""
-    errors = rng.standard_normal(count)
-    errors[rng.random(count) < _OUTLIER_SHARE] *= _OUTLIER_SIZE
+    errors = rng.standard_normal(len(stations))
+    errors[rng.random(len(stations)) < _OUTLIER_SHARE] *= _OUTLIER_SIZE
     return errors / np.sqrt(1 + _OUTLIER_SHARE * (_OUTLIER_SIZE**2 - 1))
 
 
@@ -50,20 +50,36 @@ def _three_point_mean(stations: Floats, length: float | None) -> Floats:
     return np.maximum(1 - np.abs(order[:, None] - order) / 3, 0)
 
 
-NOISE_MODELS = {
-    "gaussian": NoiseModel(_gaussian),
-    "uniform": NoiseModel(_uniform),
-    "outliers": NoiseModel(_with_outliers),
-    "correlated": NoiseModel(_gaussian, _exponential),
-    "averaged": NoiseModel(_gaussian, _three_point_mean),
-}
+@decorators.noise_model(correlation=_exponential)
+def correlated(rng: np.random.Generator, stations: Floats) -> Floats:
+    """Gaussian, and alike at stations that are near each other."""
+    return gaussian(rng, stations)
 
 
-def noise_model(kind: str) -> NoiseModel:
-    """The model of that name, or an `InputError` that lists the names."""
-    if kind not in NOISE_MODELS:
-        raise InputError(f"noise.kind: '{kind}' is not one of {', '.join(NOISE_MODELS)}")
-    return NOISE_MODELS[kind]
+@decorators.noise_model(correlation=_three_point_mean)
+def averaged(rng: np.random.Generator, stations: Floats) -> Floats:
+    """Gaussian, and smoothed along the line."""
+    return gaussian(rng, stations)
+
+
+def correlation_of(kind: str) -> Callable[[Floats, float | None], Floats] | None:
+    """What gives a model's correlation matrix; None if its errors are taken as independent."""
+    return NOISE_MODELS.find(kind).traits["correlation"]
+
+
+def unit_errors(kind: str, stations: Floats, rng: np.random.Generator, surveys: int = 1) -> Floats:
+    """(surveys, stations): errors of unit variance, before any correlation is given to them."""
+    draw = NOISE_MODELS.function(kind)
+    if NOISE_MODELS[kind].source is None:  # ours are alike everywhere, so one call does for all
+        return draw(rng, np.tile(stations, (surveys, 1))).reshape(surveys, -1)
+    errors = np.array([draw(rng, stations.copy()) for _ in range(surveys)])
+    is_numeric = errors.dtype.kind in "iuf" and np.isfinite(errors).all()
+    if not is_numeric or errors.shape[1:] != (len(stations),):
+        raise InputError(
+            f"The noise model {kind} must return one finite error for each of the "
+            f"{len(stations)} stations; it returned {errors.dtype} of shape {errors.shape[1:]}."
+        )
+    return errors
 
 
 def draw_noise(
@@ -74,9 +90,8 @@ def draw_noise(
     length: float | None = None,
 ) -> Floats:
     """One error for each station, in the unit of `level`. `length` is in metres."""
-    draw, correlation = noise_model(kind)
-    errors = draw(rng, len(stations))
-    if correlation is not None:
+    [errors] = unit_errors(kind, stations, rng)
+    if correlation := correlation_of(kind):
         errors = np.linalg.cholesky(correlation(stations, length)) @ errors
     return level * errors
 
@@ -85,8 +100,13 @@ def noise_covariance(
     kind: str, stations: Floats, level: Floats | float, length: float | None = None
 ) -> Floats | None:
     """The (m, m) covariance of `draw_noise`, or None if the errors are independent."""
-    correlation = noise_model(kind).correlation
+    correlation = correlation_of(kind)
     if correlation is None:
         return None
     levels = np.broadcast_to(level, len(stations))
     return np.outer(levels, levels) * correlation(stations, length)
+
+
+def noise_model(kind: str) -> SimpleNamespace:
+    """For callers that have no stations."""
+    return SimpleNamespace(draw=lambda rng, n: unit_errors(kind, np.zeros((n, 2)), rng)[0])

@@ -1,13 +1,13 @@
 """The report of one run."""
 
-import importlib
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from gravexp.catalogue import method_modules
+from gravexp.plugins.methods import method_part
 from gravexp.report.context import Context
+from gravexp.report.destinations import report_folder
 from gravexp.report.page import Page
 from gravexp.report.publish import publish
 from gravexp.report.status import failure_sections, plain_page, status_warnings, trial_notes
@@ -28,7 +28,7 @@ def write_report(
     as in `{"language": "ru"}`.
     """
     info = database.run(run)
-    folder = Path("reports", f"run-{info.id}") if out is None else Path(out).expanduser()
+    folder = report_folder(database, f"run-{info.id}") if out is None else Path(out).expanduser()
     chosen = Style.of(info.config, style)
     return publish(lambda: run_page(Context(database, info)), [info], folder, chosen)
 
@@ -45,7 +45,5 @@ def run_page(context: Context) -> Page:
 
 
 def _method_page(context: Context) -> Page:
-    page = method_modules().get(context.run.method, ())[1:]
-    if not context.trials or not page:
-        return plain_page(context)
-    return importlib.import_module(page[0]).build_page(context)
+    build = method_part(context.run.method, "page") if context.trials else None
+    return (build or plain_page)(context)

@@ -3,7 +3,6 @@ import math
 import numpy as np
 import pytest
 
-from gravexp.appraisal.criteria import CRITERIA
 from gravexp.appraisal.decision import decide
 from gravexp.appraisal.game import GAINS, Game
 from gravexp.appraisal.probabilities import state_probabilities
@@ -12,6 +11,7 @@ from gravexp.bodies.fields import evaluate
 from gravexp.bodies.fit import prepare_fit
 from gravexp.bodies.problem import Body, Problem, Tolerance
 from gravexp.errors import InputError
+from gravexp.plugins.registry import CRITERIA
 
 
 def random_game(seed, count=40, cells=700, **options):
@@ -70,11 +70,11 @@ def test_every_criterion_matches_brute_force(gain, seed):
     masks, game = random_game(seed, gain=gain, cell_measure=2.5, alpha=0.3, confidence=0.7)
     expected, narrow = brute_force(masks, game)
     decision = decide(game)
-    assert set(expected) == set(CRITERIA)
+    assert set(expected) == set(CRITERIA.built_in())
     for name, scores in expected.items():
         np.testing.assert_allclose(decision.scores[name], scores, rtol=1e-11, err_msg=name)
         candidates = np.array(scores)[narrow if name.startswith("narrow") else slice(None)]
-        best = candidates.max() if CRITERIA[name].maximise else candidates.min()
+        best = candidates.max() if CRITERIA[name].traits["maximise"] else candidates.min()
         assert decision.claimed(name) == pytest.approx(best)
 
 
@@ -110,7 +110,9 @@ def test_the_identities_between_criteria(seed):
         assert picks[name] == picks["wald"]
     assert picks["expected_regret"] == picks["expected_utility"]
     for (judge, _), value in decision.cross_scores().items():
-        advantage = (decision.claimed(judge) - value) * (1 if CRITERIA[judge].maximise else -1)
+        advantage = (decision.claimed(judge) - value) * (
+            1 if CRITERIA[judge].traits["maximise"] else -1
+        )
         assert advantage >= -1e-12 or judge.startswith("narrow")
 
 

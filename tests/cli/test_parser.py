@@ -1,14 +1,14 @@
 import pytest
 import yaml
 
-from gravexp.cli.commands import COMMANDS
+from gravexp.cli.parser import build_parser
 
 
 def resolved(cli, *arguments):
     return yaml.safe_load(cli(*arguments, "--cfg", "job").out)
 
 
-@pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.parametrize("command", build_parser()[1])
 def test_every_command_has_help(command, cli):
     assert command in cli("--help").out
     assert cli(command, "--help").out.startswith(f"usage: gravexp {command}")

@@ -3,12 +3,13 @@ import pytest
 
 from gravexp.errors import InputError
 from gravexp.physics.background import background_shapes
-from gravexp.physics.noise import NOISE_MODELS, draw_noise, noise_covariance
+from gravexp.physics.noise import draw_noise, noise_covariance
+from gravexp.plugins.registry import NOISE_MODELS
 
 STATIONS = np.column_stack([100.0 * np.arange(6), np.zeros(6)])
 
 
-@pytest.mark.parametrize("kind", NOISE_MODELS)
+@pytest.mark.parametrize("kind", NOISE_MODELS.built_in())
 def test_draws_have_the_stated_covariance(kind):
     rng, levels = np.random.default_rng(0), np.linspace(1, 2, 6)
     draws = np.array([draw_noise(kind, STATIONS, levels, rng) for _ in range(4000)])

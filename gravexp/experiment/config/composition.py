@@ -1,7 +1,8 @@
 """From what the user asked for to the validated settings of each run."""
 
 import math
-from collections.abc import Mapping, Sequence
+import os
+from collections.abc import Iterable, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from itertools import chain, product
@@ -11,6 +12,8 @@ from typing import Any
 from pydantic import BaseModel
 
 from gravexp.errors import InputError
+from gravexp.experiment.config.hydra_settings import refuse_hydra_setting
+from gravexp.experiment.config.library import Library
 from gravexp.experiment.config.overrides import (
     MOST_JOBS,
     is_override,
@@ -18,17 +21,23 @@ from gravexp.experiment.config.overrides import (
     parse_override,
     read_value,
     refuse_decimal_comma,
+    refuse_stray_sweep,
+)
+from gravexp.experiment.config.own_choices import (
+    choices_first,
+    name_of,
+    with_own_experiment,
+    with_own_groups,
 )
 from gravexp.experiment.config.packaged import compose_packaged, groups
+from gravexp.experiment.config.plugin_settings import offered_model, run_settings
 from gravexp.experiment.config.references import resolve_references
 from gravexp.experiment.config.schema import accepted_types
 from gravexp.experiment.config.tree import Change, Removal, Tree, Unparsed, assign, leaves, merged
 from gravexp.experiment.config.user_file import changes_of, read_user_file
 from gravexp.experiment.config.validation import Model, validate
-from gravexp.experiment.method import load_method
 from gravexp.experiment.settings.run import RunSettings
-
-DEFAULT_METHOD = "bodies"
+from gravexp.plugins.methods import default_method
 
 
 @dataclass(frozen=True)
@@ -41,50 +50,70 @@ class Composition:
 
 
 def compose_runs(
-    arguments: Sequence[str], values: Mapping[str, Any] | None = None, *, multirun: bool = False
+    arguments: Sequence[str],
+    values: Mapping[str, Any] | None = None,
+    *,
+    multirun: bool = False,
+    folders: Iterable[str | os.PathLike[str]] = (),
 ) -> list[Composition]:
     """Compose and validate every run that is asked for: one, or all those of a sweep.
 
     `arguments` are config files and `key=value` texts; `values` are overrides from Python. Later
     layers win: the schema's defaults, the experiment, the files, the texts and the values.
+    `folders` hold the user's own groups.
     """
     files = [argument for argument in arguments if _is_config(argument)]
     texts = [argument for argument in arguments if not _is_config(argument)]
-    layers = [read_user_file(file) for file in files]
-    layers.append([parse_override(text, multirun=multirun) for text in texts])
+    library = Library.around(folders, files)
+    layers = [read_user_file(file, library) for file in files]
+    layers.append([parse_override(text, library, multirun=multirun) for text in texts])
     layers.append(changes_of(values or {}))
-    layers.insert(0, _experiment_sweep(list(chain(*layers))))
-    axes = _axes(list(chain(*layers)))
-    # Within a layer, `solver.samples=9` refines `solver=sampler`, whichever is written first.
-    changes = [c for layer in layers for c in sorted(layer, key=lambda c: c.key not in groups())]
+    changes = with_own_experiment([*chain(*(choices_first(n, library) for n in layers))], library)
+    changes = _experiment_sweep(changes, library) + changes
+    axes = _axes(changes, written=[change.key for change in chain(*layers)])
     points = [dict(zip(axes, each, strict=True)) for each in product(*axes.values())]
-    model = _settings_model(_at_point(changes, points[0]))
+    model = _settings_model(_at_point(changes, points[0], library))
     for key, swept in axes.items():
         refuse_decimal_comma(key, swept, accepted_types(model, key))
-    return [_compose_run(_at_point(changes, point), point) for point in points]
+    return [_compose_run(_at_point(changes, point, library), point) for point in points]
 
 
 def read_overrides(model: type[Model], arguments: Sequence[str], base: Tree | None = None) -> Model:
     """Settings from `key=value` texts laid over `base`, for commands that start no new config."""
-    config = deepcopy(base or {})
-    _apply([parse_override(argument) for argument in arguments], config, model)
-    return validate(model, config)
+    changes = [parse_override(argument) for argument in arguments]
+    return validate(model, _changed(base or {}, changes, model, Library()))
+
+
+def recompose(config: Tree, changes: Sequence[Change], library: Library) -> Composition:
+    """A stored config with changes laid over it. Its `swept` holds their values."""
+    model = offered_model(config["method"])
+    read = {change.key: _value_of(change, model) for change in changes}
+    return Composition(run_settings(_changed(config, changes, model, library)), read)
+
+
+def _changed(
+    base: Tree, changes: Sequence[Change], model: type[BaseModel], library: Library
+) -> Tree:
+    config = deepcopy(base)
+    _apply(with_own_groups(changes, library), config, model)
+    return config
 
 
 def _is_config(argument: str) -> bool:
-    if is_override(argument):
+    if is_override(argument) or ("=" in argument and argument.lstrip("+~").startswith("hydra/")):
         return False
     return bool(Path(argument).suffix.strip(".0123456789")) or names_a_file(argument)
 
 
-def _experiment_sweep(changes: list[Change]) -> list[Change]:
-    """The sweep that the chosen experiment declares, if any."""
+def _experiment_sweep(changes: list[Change], library: Library) -> list[Change]:
+    """The sweep that the chosen packaged experiment declares, if any."""
     chosen = [change for change in changes if change.key == "experiment" and not change.swept]
-    return changes_of({"sweep": compose_packaged(_choices(chosen)).get("sweep")})
+    choices = _choices(with_own_groups(chosen[-1:], library))
+    return changes_of({"sweep": compose_packaged(choices).get("sweep")})
 
 
-def _axes(changes: list[Change]) -> dict[str, list[Any]]:
-    """The values of each swept key. Setting such a key again later fixes it."""
+def _axes(changes: list[Change], written: list[str]) -> dict[str, list[Any]]:
+    """The values of each swept key, in the order written. Setting it again later fixes a key."""
     axes = {
         change.key: change.value
         for index, change in enumerate(changes)
@@ -92,26 +121,31 @@ def _axes(changes: list[Change]) -> dict[str, list[Any]]:
     }
     if math.prod(len(values) for values in axes.values()) > MOST_JOBS:
         raise InputError(f"The sweep over {', '.join(axes)} has more than {MOST_JOBS:,} runs.")
-    return axes
+    order = [*(key for key in axes if key not in written), *written]
+    return {key: axes[key] for key in sorted(axes, key=order.index)}
 
 
-def _at_point(changes: list[Change], point: dict[str, Any]) -> list[Change]:
-    return [
+def _at_point(changes: list[Change], point: dict[str, Any], library: Library) -> list[Change]:
+    fixed = [
         replace(change, value=point[change.key], swept=False) if change.swept else change
         for change in changes
         if not change.swept or change.key in point
     ]
+    if "experiment" in point:
+        fixed = [change for change in with_own_experiment(fixed, library) if not change.swept]
+    return with_own_groups(fixed, library)
 
 
 def _compose_run(changes: list[Change], swept: dict[str, Any]) -> Composition:
     model = _settings_model(changes)
-    config = {"method": DEFAULT_METHOD} | compose_packaged(_choices(changes))
+    config = compose_packaged(_choices(changes))
     config.pop("sweep", None)
     _apply(changes, config, model)
-    _refuse_hydra_settings(config)
-    settings = validate(model, resolve_references(config, model), _folders(changes))
-    read = {c.key: _value_of(c, model) for c in changes if c.key in swept}
-    return Composition(settings, read)
+    for key, value in config.items():
+        refuse_hydra_setting(key, value)
+    config["method"] = _method(changes)
+    settings = run_settings(resolve_references(config, model), _folders(changes))
+    return Composition(settings, {k: _value_of(Change(k, v), model) for k, v in swept.items()})
 
 
 def _apply(changes: list[Change], config: Tree, model: type[BaseModel]) -> None:
@@ -120,37 +154,38 @@ def _apply(changes: list[Change], config: Tree, model: type[BaseModel]) -> None:
     for change in changes:
         if not _is_choice(change):
             assign(config, change.key, _value_of(change, model))
-        elif change.key != "experiment" and choices.get(change.key) == _name_of(change):
+        elif change.key != "experiment" and choices.get(change.key) == name_of(change):
             config.update(merged(config, compose_packaged(_choices([change]))))
 
 
 def _settings_model(changes: list[Change]) -> type[RunSettings]:
-    names = [compose_packaged(_choices(changes)).get("method", DEFAULT_METHOD)]
-    names += [change.value for change in changes if change.key == "method"]
-    return load_method(str(names[-1])).settings
+    return offered_model(_method(changes))
+
+
+def _method(changes: list[Change]) -> str:
+    names = [compose_packaged(_choices(changes)).get("method")]
+    names += [name_of(change) for change in changes if change.key == "method"]
+    return names[-1] or default_method()
 
 
 def _is_choice(change: Change) -> bool:
     """`solver=sampler` chooses a file of a group, whereas `solver={...}` sets keys."""
     if change.key == "experiment":
         return True
-    return change.key in groups() and _name_of(change) is not None
-
-
-def _name_of(change: Change) -> str | None:
-    value = read_value(change.value, []) if isinstance(change.value, Unparsed) else change.value
-    return None if isinstance(value, dict | list | Removal | None) else str(value)
+    return change.key in groups() and name_of(change) is not None
 
 
 def _choices(changes: list[Change]) -> dict[str, str]:
-    chosen = {change.key: _name_of(change) for change in changes if _is_choice(change)}
+    chosen = {change.key: name_of(change) for change in changes if _is_choice(change)}
     return {group: name for group, name in chosen.items() if name is not None}
 
 
 def _value_of(change: Change, model: type[BaseModel]) -> Any:
     value = change.value
     if isinstance(value, Unparsed):
-        value = read_value(value, accepted_types(model, change.key))
+        accepted = accepted_types(model, change.key)
+        refuse_stray_sweep(change.key, value, accepted)
+        value = read_value(value, accepted)
     return Removal() if value is None and change.key in groups() else value
 
 
@@ -163,11 +198,3 @@ def _folders(changes: list[Change]) -> dict[str, Path]:
         if isinstance(leaf, str)
     }
     return {text: folder for text, folder in folders.items() if folder is not None}
-
-
-def _refuse_hydra_settings(config: Tree) -> None:
-    if "hydra" in config:
-        raise InputError(
-            "hydra: not allowed, since a config only sets values and never loads code. "
-            "For a sweep use -m or a `sweep:` key; for the output folders, --db and --out."
-        )

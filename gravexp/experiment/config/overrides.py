@@ -2,18 +2,22 @@
 
 import os
 import re
-from itertools import islice
+from decimal import Decimal
+from itertools import count, islice, takewhile
 from typing import Any, get_origin
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Glob, Override
+from hydra.core.override_parser.types import Glob, Override, RangeSweep
 from hydra.errors import HydraException
 
 from gravexp.errors import InputError
-from gravexp.experiment.config.packaged import groups
+from gravexp.experiment.config.hydra_settings import refuse_hydra_setting
+from gravexp.experiment.config.library import PACKAGED, Library
 from gravexp.experiment.config.tree import Change, Removal, Unparsed
 
 MOST_JOBS = 10_000
+LABELS = "style.labels."
+"""Under it, the rest of a key is one name, and its value is taken as typed."""
 _KEY = r"[^\W\d]\w*(?:\.\w+)*"
 _OVERRIDE = re.compile(rf"\+{{0,2}}(?P<key>{_KEY})\s*=(?P<text>.*)|~(?P<removed>{_KEY})", re.S)
 _FOREIGN = re.compile(r"[^\x00-\x7f]|~")
@@ -29,10 +33,11 @@ def is_override(argument: str) -> bool:
     return bool(_OVERRIDE.fullmatch(argument)) and not names_a_file(argument)
 
 
-def parse_override(argument: str, *, multirun: bool = False) -> Change:
+def parse_override(argument: str, library: Library = PACKAGED, *, multirun: bool = False) -> Change:
     """Split off the key. With `multirun`, a list such as `1,2,3` or `range(1,4)` is swept."""
     match = _OVERRIDE.fullmatch(argument)
-    if argument in groups()["experiment"]:
+    refuse_hydra_setting(argument.lstrip("+~").partition("=")[0])
+    if match is None and argument in library.choices("experiment"):
         raise InputError(f"To run that experiment, write experiment={argument}.")
     if match is None:
         raise InputError(
@@ -42,7 +47,9 @@ def parse_override(argument: str, *, multirun: bool = False) -> Change:
     if match["removed"]:
         return Change(match["removed"], Removal())
     key, text = match["key"], match["text"].strip()
-    values = _swept_values(key, text) if multirun else None
+    if key.startswith(LABELS):
+        return Change(LABELS[:-1], {key.removeprefix(LABELS): read_value(Unparsed(text), [str])})
+    values = _swept_values(key, text, library) if multirun else None
     if values is None:
         return Change(key, Unparsed(text))
     return Change(key, [Unparsed(value) for value in values], swept=True)
@@ -70,6 +77,19 @@ def read_value(text: str, accepted: list[Any]) -> Any:
     return str(text) if isinstance(value, str) else value
 
 
+def refuse_stray_sweep(key: str, text: str, accepted: list[Any]) -> None:
+    """Hydra's sweep functions, where they are not swept and the key takes no such text."""
+    override = _parse(text) if text.endswith(")") and str not in accepted else None
+    if override and override.is_interval_sweep():
+        raise InputError(
+            f"{key}={text}: an interval is for Hydra's optimising sweepers, which are not used "
+            "here. With -m, sweep range(start,stop,step) or a,b,c; a key that takes a range of "
+            "values is written [low,high]."
+        )
+    if override and override.is_sweep_override():
+        raise InputError(f"{key}={text} is a sweep; add -m.")
+
+
 def refuse_decimal_comma(key: str, values: list[Any], accepted: list[Any]) -> None:
     """`0,2` must not become a sweep of 0 and 2 where 0.2 may have been meant."""
     whole = all(isinstance(value, Unparsed) and re.fullmatch(r"-?\d+", value) for value in values)
@@ -86,7 +106,7 @@ def refuse_decimal_comma(key: str, values: list[Any], accepted: list[Any]) -> No
         )
 
 
-def _swept_values(key: str, text: str) -> list[str] | None:
+def _swept_values(key: str, text: str, library: Library) -> list[str] | None:
     if names_a_file(text):
         return None
     values = _split_at_commas(text)
@@ -95,13 +115,24 @@ def _swept_values(key: str, text: str) -> list[str] | None:
     override = _parse(text) if text.endswith(")") else None
     if override is None or not override.is_discrete_sweep():
         return None
-    if isinstance(glob := override.value(), Glob):
-        values = glob.filter(groups().get(key, []))
+    if isinstance(sweep := override.value(), Glob):
+        values = sweep.filter(library.choices(key))
+    elif isinstance(sweep, RangeSweep):
+        values = _decimal_range(sweep)
     else:
         values = _restore(list(islice(override.sweep_string_iterator(), MOST_JOBS + 1)))
     if not values:
         raise InputError(f"{key}={text} holds no values to sweep.")
     return values
+
+
+def _decimal_range(sweep: RangeSweep) -> list[str]:
+    """In binary, three steps of 0.1 make 0.30000000000000004."""
+    start, stop, step = (Decimal(repr(n)) for n in (sweep.start, sweep.stop, sweep.step))
+    if not all(each.is_finite() for each in (start, stop, step)):
+        return []
+    values = takewhile(lambda value: (stop - value) * step > 0, count(start, step))  # type: ignore[type-var]
+    return [f"{value:f}" for value in islice(values, MOST_JOBS + 1)]
 
 
 def _split_at_commas(text: str) -> list[str]:

@@ -23,6 +23,15 @@ _SCALARS = {
 }
 
 
+class _WrittenNumber(float):
+    """A key that takes text gets it as it was written: `name: 1.10` is not 1.1."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
 class _Loader(yaml.SafeLoader):
     keys_read = 0
     yaml_implicit_resolvers: ClassVar[dict[Any, Any]] = {  # type: ignore[misc]
@@ -46,12 +55,18 @@ class _Loader(yaml.SafeLoader):
         if self.keys_read > MOST_VALUES:  # merge keys (<<) multiply while the file is loading
             raise RecursionError
 
+    def construct_written_number(self, node: yaml.ScalarNode) -> float:
+        number = _WrittenNumber(self.construct_yaml_float(node))
+        number.text = node.value
+        return number
+
     def construct_undefined(self, node: yaml.Node) -> Any:
         problem = f"the tag {node.tag} is not allowed, since a config holds only plain values"
         raise yaml.MarkedYAMLError(None, None, problem, node.start_mark)
 
 
 _Loader.add_constructor(None, _Loader.construct_undefined)
+_Loader.add_constructor(f"{_TAG}float", _Loader.construct_written_number)
 
 
 class _Dumper(yaml.SafeDumper):
@@ -61,6 +76,7 @@ class _Dumper(yaml.SafeDumper):
 
 
 _Dumper.add_representer(list, _Dumper.represent_list)
+_Dumper.add_multi_representer(float, _Dumper.represent_float)
 
 
 def write_yaml(config: dict[str, Any]) -> str:

@@ -16,6 +16,8 @@ from gravexp.experiment.settings.run import RunSettings
 
 try:
     import distributed
+
+    from gravexp.experiment.executors.parcel import Parcel
 except ImportError:
     raise InputError("executor=dask needs Dask: pip install 'dask[distributed]'") from None
 
@@ -36,7 +38,7 @@ class DaskExecutor:
         raise GravexpError("The connection to the Dask scheduler was lost.")
 
     def submit(self, job: Job, number: int, when_done: Callable[[Outcome], Any]) -> None:
-        trial = partial(_run_trial, job, number, self._threads)
+        trial = partial(_run_trial, Parcel.of(job), number, self._threads)
         future = self._client.submit(trial, pure=False)
         future.add_done_callback(lambda ended: when_done(_outcome(ended)))
 
@@ -92,9 +94,9 @@ def _main_module_hidden() -> Iterator[None]:
 _limit_blas_once = cache(limit_blas)
 
 
-def _run_trial(job: Job, number: int, threads: int) -> Outcome:
+def _run_trial(parcel: Parcel, number: int, threads: int) -> Outcome:
     _limit_blas_once()
-    return job.run_trial(number, threads)
+    return parcel.open().run_trial(number, threads)
 
 
 def _outcome(future: distributed.Future) -> Outcome:

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from contextlib import closing
 
 from gravexp.errors import GravexpError, InputError
-from gravexp.experiment.config.composition import read_overrides
+from gravexp.experiment.config.composition import recompose
+from gravexp.experiment.config.library import Library
 from gravexp.experiment.config.overrides import parse_override
 from gravexp.experiment.job import Failure, Job
-from gravexp.experiment.method import load_method
 from gravexp.experiment.runner.dispatch import Batch, dispatch
 from gravexp.experiment.runner.display import Display
 from gravexp.store.database import Database
@@ -32,9 +32,9 @@ def load_jobs(database: Database, runs: Sequence[RunInfo], overrides: Sequence[s
     contents: dict[bytes, bytes] = {}
     jobs = []
     for run in runs:
-        settings = read_overrides(load_method(run.method).settings, overrides, run.config)
+        settings = recompose(run.config, [*map(parse_override, overrides)], Library()).settings
         files = {p: contents.setdefault(c, c) for p, c in database.input_files(run).items()}
-        jobs.append(Job(settings, files))
+        jobs.append(Job.from_config(settings.model_dump(mode="json"), files))
     return jobs
 
 
@@ -82,7 +82,8 @@ def _error_for(first: Failure, failed: int, total: int, display: Display) -> Gra
     count = f"{failed} of {total} trials failed"
     if first.bad_input:
         return InputError(f"{first.message} ({count}.)" if total > 1 else first.message)
+    trace = first.in_plugin and f"\n{first.in_plugin}"
     return GravexpError(
-        f"{count}, the first with {first.message}\n"
+        f"{count}, the first with {first.message}{trace}\n"
         f"The tracebacks are in {display.log_file}; `gravexp resume` tries these trials again."
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationInfo, model_validator
 
@@ -35,15 +35,26 @@ class Settings(BaseModel):
 class InputFile(str):
     """Marks a setting as the path of a file, whose content the run stores and trials receive."""
 
+    content: bytes
+    """In a trial: the file as the run stored it."""
 
-def input_files(value: Any, key: str = "") -> Iterator[tuple[str, str]]:
-    """The key and the path of every input file named anywhere in some settings."""
-    if isinstance(value, InputFile):
-        yield key, str(value)
+
+Marker = TypeVar("Marker", bound=str)
+
+
+def marked(value: Any, marker: type[Marker], key: str = "") -> Iterator[tuple[str, Marker]]:
+    """The key and the value of every setting of such a type, anywhere in some settings."""
+    if isinstance(value, marker):
+        yield key, value
     elif isinstance(value, BaseModel | dict | list | tuple):
         children = enumerate(value) if isinstance(value, list | tuple) else dict(value).items()
         for name, child in children:
-            yield from input_files(child, f"{key}.{name}".lstrip("."))
+            yield from marked(child, marker, f"{key}.{name}".lstrip("."))
+
+
+def input_files(settings: Any) -> Iterator[tuple[str, str]]:
+    """The key and the path of every input file that they name."""
+    return ((key, str(path)) for key, path in marked(settings, InputFile))
 
 
 def _input_file(path: str, info: ValidationInfo) -> InputFile:

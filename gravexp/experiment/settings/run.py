@@ -1,6 +1,6 @@
 """The keys that every method shares."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, NonNegativeInt
 
@@ -21,6 +21,13 @@ class StyleSettings(Settings):
     """The file formats in which figures are saved."""
     width: Literal["single", "double"] = "double"
     """The width of figures, in journal columns."""
+    labels: dict[str, Any] = Field(default_factory=dict)
+    """Your own words for keys, values and metrics in comparisons, as in
+    `style.labels.montage=Growth`."""
+
+    def __hash__(self) -> int:
+        """Settings are the keys of caches, and a dictionary has no hash."""
+        return hash((self.language, self.formats, self.width))
 
 
 class RunSettings(Settings):
@@ -38,3 +45,12 @@ class RunSettings(Settings):
     """Whether to write the report when the run ends."""
     executor: ExecutorSettings = ExecutorSettings()
     style: StyleSettings = StyleSettings()
+
+    @classmethod
+    def upgrade(cls, config: dict[str, Any], revision: int) -> dict[str, Any]:
+        """A config stored under that revision of the method, in today's keys.
+
+        A stored config lacks the keys that were added since. Override this where the default of
+        such a key is not what the method did without it.
+        """
+        return config

@@ -4,4 +4,16 @@ A trial goes through the folders in this order: `survey`, `space` and `priors`, 
 `ensemble`, `findings`. `page` and `export.py` read what it stored.
 """
 
-METHODS = {"bodies": ("trial", "page.build")}
+from gravexp.plugins.methods import announce_method
+
+announce_method(
+    "bodies",
+    __name__,
+    "trial:METHOD",
+    revision=2,
+    is_default=True,
+    page="page.build:build_page",
+    export="export:bodies_product",
+    archive="export:ensemble_arrays",
+    solvers=("ensemble.solvers",),
+)

@@ -29,10 +29,6 @@ _MAP_FIELDS = {
 }
 
 
-def holds_bodies(result: TrialResult) -> bool:
-    return {"grid", "stations", "observed", "background_basis"} <= result.arrays.keys()
-
-
 def ensemble_arrays(result: TrialResult) -> Archive:
     """The ensemble, in the layout that docs/formats.md gives."""
     arrays, grid = result.arrays, Grid.from_array(result.arrays["grid"])

@@ -1,3 +1,5 @@
 """Whether the probabilities and intervals of `bodies` come true. Start at `trial.py`."""
 
-METHODS = {"calibration": ("trial", "page")}
+from gravexp.plugins.methods import announce_method
+
+announce_method("calibration", __name__, "trial:METHOD", builds_on="bodies", page="page:build_page")

@@ -1,3 +1,7 @@
 """The published study of decision criteria, on `bodies`. Start at `trial.py`."""
 
-METHODS = {"criteria_study": ("trial", "page")}
+from gravexp.plugins.methods import announce_method
+
+announce_method(
+    "criteria_study", __name__, "trial:METHOD", builds_on="bodies", page="page:build_page"
+)

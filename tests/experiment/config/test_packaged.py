@@ -3,7 +3,8 @@ from hydra import compose, initialize_config_dir
 
 from gravexp.experiment.config import packaged
 from gravexp.experiment.config.composition import compose_runs
-from gravexp.experiment.config.packaged import describe_experiments, groups
+from gravexp.experiment.config.library import PACKAGED
+from gravexp.experiment.config.packaged import groups
 from gravexp.experiment.config.safe_yaml import write_yaml
 
 CHOICES = [
@@ -22,7 +23,7 @@ def test_every_experiment_composes_and_its_printed_config_is_the_same_run(
     settings = compose_runs([f"experiment={experiment}", *needed])[0].settings
     (workdir / "again.yaml").write_text(write_yaml(settings.model_dump(mode="json")), "utf-8")
     assert settings_of("again.yaml") == settings
-    assert describe_experiments()[experiment]
+    assert PACKAGED.experiments()[experiment]
 
 
 @pytest.mark.parametrize("choice", CHOICES)

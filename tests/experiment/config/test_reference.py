@@ -4,7 +4,8 @@ from pathlib import Path
 import pytest
 
 from gravexp.experiment.config.schema import nested_models, walk
-from gravexp.experiment.method import load_method, method_names
+from gravexp.experiment.method import load_method
+from gravexp.plugins.methods import method_names
 
 SCRIPT = Path(__file__).parents[3] / "docs" / "write_config_reference.py"
 

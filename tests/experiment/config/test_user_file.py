@@ -139,7 +139,7 @@ def test_a_bad_file_is_refused_plainly(text, expected, config, refusal_of):
         ("seed: !!python/object/apply:os.mkdir [ran]", "is not allowed"),
         ("solver: {_target_: os.mkdir, path: ran}", "solver._target_: there is no such key"),
         ("hydra: {searchpath: ['pkg://this']}", "never loads code"),
-        ("defaults: [{override hydra/launcher: joblib}]", "there is no group 'hydra/launcher'"),
+        ("defaults: [{override hydra/launcher: joblib}]", "executor=dask"),
         ("name: ${oc.env:HOME}", "cannot call resolvers"),
         ("method: ..config.tree", "method: there is no"),
     ],

@@ -20,7 +20,8 @@ def test_a_failing_trial_is_recorded_while_the_others_go_on(toy, cli, database, 
     toy.order("crash-1")
     ended = cli("run", "method=toy", "trials=4", code=1)
     assert "1 of 4 trials failed, the first with ZeroDivisionError: as ordered" in ended.err
-    assert "Traceback" not in ended.err + ended.out
+    assert 'toy.py", line' in ended.err
+    assert "job.py" not in ended.err + ended.out
     assert "Traceback" in (workdir / "runs/logs/results-1.log").read_text("utf-8")
     assert (database.run(1).status, database.run(1).trials_done) == ("failed", 3)
     assert database.failures(1) == {1: "ZeroDivisionError: as ordered"}

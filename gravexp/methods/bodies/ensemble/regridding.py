@@ -7,6 +7,7 @@ import numpy as np
 from gravexp.bodies.sampler import step_work
 from gravexp.methods.bodies.ensemble.solution import Solution
 from gravexp.methods.bodies.ensemble.solvers import solve
+from gravexp.methods.bodies.ensemble.task import Site
 from gravexp.methods.bodies.problem.posing import pose
 from gravexp.methods.bodies.settings.solver import SolverSettings
 from gravexp.methods.bodies.space.scene import Scene
@@ -31,7 +32,8 @@ def solve_scene(scene: Scene, rng: np.random.Generator, threads: int = 1) -> Sol
         state = scout.ensemble.convergence
         if brief == scene.settings.solver or (state and state.converged):
             return scout
-        return replace(scout, ensemble=solve(scout.problem, _full(scene), rng, threads))
+        ensemble = solve(scout.problem, _full(scene), rng, threads, _site(scene))
+        return replace(scout, ensemble=ensemble)
     return _solve_once(scene, _full(scene), rng, threads)
 
 
@@ -67,4 +69,8 @@ def _solve_once(
     scene: Scene, solver: SolverSettings, rng: np.random.Generator, threads: int
 ) -> Solution:
     problem, errors = pose(scene, threads)
-    return Solution(scene, problem, errors, solve(problem, solver, rng, threads))
+    return Solution(scene, problem, errors, solve(problem, solver, rng, threads, _site(scene)))
+
+
+def _site(scene: Scene) -> Site:
+    return Site(scene.space.grid, scene.observations.stations, scene.observations.values)

@@ -36,6 +36,8 @@ Metrics
     envelope_size, core_size, peak_localization, edge_contact (the probability that a body touches
     the grid's sides or bottom), gravity_misfit and magnetic_misfit (the RMS of `observed - fitted`
     in each field), magnetic_weight (joint only);
+    admissible (the weight of the supports within the tolerance: gravexp's own solvers keep no
+    others, so it is 1 unless they found none);
     sampler only: converged, r_hat, ess, localization_error, steps;
     with a truth: truth_size, truth_misfit, iou (of the Laplace pick), brier (per true cell),
     core_in_truth and truth_in_envelope (0 or 1).
@@ -64,6 +66,7 @@ Tables
 from dataclasses import replace
 
 from gravexp.experiment.method import pairing_key
+from gravexp.methods.bodies.ensemble.answers import admissibility
 from gravexp.methods.bodies.ensemble.solution import Solution
 from gravexp.methods.bodies.findings import appraise, record
 from gravexp.methods.bodies.findings.mass_bounds import bound_masses
@@ -77,6 +80,7 @@ def build_result(solution: Solution, threads: int = 1) -> TrialResult:
     """Appraise a solution as its settings ask."""
     scene, ensemble = solution.scene, solution.ensemble
     parts = [record.record_scene(scene), record.record_search(solution)]
+    parts.append(admissibility(solution.problem, ensemble))
     if solution.truth:
         parts.append(record.record_truth(solution, solution.truth))
     if ensemble:

@@ -1,17 +1,18 @@
 """How the family of admissible supports is searched."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import NonNegativeFloat, PositiveInt
+from pydantic import Field, NonNegativeFloat
 
 from gravexp.experiment.settings.base import Settings
+from gravexp.experiment.settings.choices import SolverName
 
 
 class SolverSettings(Settings):
     """What is left out is chosen by the solver."""
 
-    kind: Literal["sampler", "montage", "exhaustive"] = "sampler"
-    """The search; set by `solver=sampler|montage|exhaustive`."""
+    kind: SolverName = "sampler"
+    """The search; set by `solver=sampler|montage|exhaustive|simpeg`, or a plug-in's name."""
     likelihood: Literal["gaussian", "flat"] | None = None
     """How supports are weighted by their fit: gaussian for the sampler, else flat, by default."""
     compactness: NonNegativeFloat | None = None
@@ -19,21 +20,26 @@ class SolverSettings(Settings):
     allowance: bool | None = None
     """Whether the sampler refunds the faces that a body's size and elongation call for; by
     default it does, unless a compactness is given."""
-    samples: PositiveInt | None = None
+    samples: Annotated[int, Field(gt=0, le=200_000)] | None = None
     """The most distinct draws that the sampler keeps, or how many supports montage aims for."""
-    chains: PositiveInt | None = None
+    chains: Annotated[int, Field(gt=0, le=256)] | None = None
     """How many chains the sampler runs."""
-    budget: PositiveInt | None = None
+    budget: Annotated[int, Field(gt=0, le=10**13)] | None = None
     """How many steps the sampler may take before it stops unconverged."""
     limits: bool = True
     """Whether the sampler also searches for the limits of the envelope and the core."""
-    starts: PositiveInt | None = None
+    consensus: bool = True
+    """Whether the sampler adds the consensus of its draws to the candidates."""
+    starts: Annotated[int, Field(gt=0, le=1_000_000)] | None = None
     """How many free starts montage makes."""
     passes: tuple[Literal["pinned", "forbidden"], ...] = ("pinned", "forbidden")
     """Montage's passes: from cells that no support holds, and without cells that all hold."""
+    cut: Literal["mass", "half"] = "mass"
+    """How a model with a contrast for each cell becomes a body: its cells of greatest contrast, as
+    many as keep its mass, or those with over half of the body's contrast."""
 
     @property
     def chosen_likelihood(self) -> Literal["gaussian", "flat"]:
-        """Montage gives every support the same weight, whatever is asked."""
+        """Only the sampler and the enumeration weigh supports by their fit."""
         default: Literal["gaussian", "flat"] = "gaussian" if self.kind == "sampler" else "flat"
-        return default if self.kind == "montage" else self.likelihood or default
+        return self.likelihood or default if self.kind in ("sampler", "exhaustive") else "flat"

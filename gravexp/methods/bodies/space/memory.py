@@ -8,6 +8,8 @@ from gravexp.methods.shared.round_sizes import round_size
 from gravexp.methods.shared.wording import exact, rounded
 from gravexp.physics.grid import Grid
 
+MOST_CELLS = {2: 500_000, 3: 5_000_000}
+"""By the grid's axes. Beyond this a search would take days, whatever the memory."""
 _PROGRAM = 0.4e9
 _PER_CELL = 2_500
 """Bytes for each cell besides the matrices: mostly the packed draws of the chains."""
@@ -34,12 +36,11 @@ def refuse_oversized(
     fixed, scaling = memory_needed(grid, stations, matrices=matrices, covariance=covariance)
     available = machine_memory() if limit is None else limit * 1e9
     if fixed + scaling <= available:
+        _refuse_too_many_cells(grid)
         return
-    remedy = "Thin the stations with data.thin"
+    remedy = "Use fewer stations, with data.thin or a larger survey.spacing"
     if available > fixed:
-        coarser = (scaling / (0.9 * (available - fixed))) ** (1 / grid.ndim)
-        sides = [round_size(coarser * side, up=True) for side in grid.spacing]
-        cell = exact(sides) if np.ptp(sides) else f"{sides[0]:g}"
+        cell = _coarser(grid, max(scaling / (available - fixed), grid.size / MOST_CELLS[grid.ndim]))
         remedy = f"grid.cell={cell} would fit; or shrink the grid, or thin the stations"
     raise InputError(
         f"{grid.size:,} cells × {stations:,} stations need about "
@@ -47,3 +48,17 @@ def refuse_oversized(
         f"{'this machine has' if limit is None else 'grid.memory allows'} "
         f"{rounded(available / 1e9, 2)} GB. {remedy}."
     )
+
+
+def _refuse_too_many_cells(grid: Grid) -> None:
+    if grid.size > (most := MOST_CELLS[grid.ndim]):
+        raise InputError(
+            f"grid.cell: the grid has {grid.size:,} cells, and the limit is {most:,}. Use "
+            f"grid.cell={_coarser(grid, grid.size / most)} or more, or shrink the grid."
+        )
+
+
+def _coarser(grid: Grid, excess: float) -> str:
+    """The cell that leaves so many times fewer cells, with a margin."""
+    sides = [round_size((excess / 0.9) ** (1 / grid.ndim) * side, up=True) for side in grid.spacing]
+    return exact(sides) if np.ptp(sides) else f"{sides[0]:g}"

@@ -1,25 +1,21 @@
 """The errors of the data, and the misfit that they excuse."""
 
-from typing import Annotated, Literal, Self
+from typing import Literal, Self
 
-from pydantic import AfterValidator, NonNegativeFloat, PositiveFloat, model_validator
+from pydantic import NonNegativeFloat, PositiveFloat, model_validator
 
 from gravexp.experiment.settings.base import Settings
-from gravexp.physics.noise import noise_model
+from gravexp.experiment.settings.choices import NoiseName
+from gravexp.physics.noise import correlation_of
 
 NormName = Literal["rms", "max", "l1"]
-
-
-def _known_kind(kind: str) -> str:
-    noise_model(kind)
-    return kind
 
 
 class NoiseSettings(Settings):
     """Added to synthetic data, and assumed of a file's."""
 
-    kind: Annotated[str, AfterValidator(_known_kind)] = "gaussian"
-    """The noise model; set by `noise=gaussian|uniform|correlated|averaged|outliers`."""
+    kind: NoiseName = "gaussian"
+    """The model; set by `noise=gaussian|uniform|correlated|averaged|outliers`, or a plug-in."""
     level: NonNegativeFloat | None = None
     """The standard deviation, in mGal or nT. By default the file's errors, or the best fit's."""
     relative: NonNegativeFloat | None = None
@@ -31,7 +27,7 @@ class NoiseSettings(Settings):
 
     @property
     def is_correlated(self) -> bool:
-        return noise_model(self.kind).correlation is not None
+        return correlation_of(self.kind) is not None
 
 
 class ToleranceSettings(Settings):

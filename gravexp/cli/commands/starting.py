@@ -1,0 +1,133 @@
+"""`invert`, `run`, `import` and `experiments`: starting runs."""
+
+import re
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from typing import Any
+
+from gravexp.cli.declaring import Commands, add_config_folders, add_overrides, open_database
+from gravexp.errors import InputError
+
+FLAG_KEYS = {
+    "density": "body.density",
+    "susceptibility": "body.susceptibility",
+    "magnetisation": "body.magnetisation",
+    "noise": "noise.level",
+}
+
+
+def declare(commands: Commands) -> None:
+    for command in (_declare_invert(commands), _declare_run(commands)):
+        command.add_argument(
+            "-m", "--multirun", action="store_true", help="sweep every key given as a,b,c"
+        )
+        command.add_argument(
+            "-c", "--cfg", choices=["job"], help="print the resolved config, and run nothing"
+        )
+        add_config_folders(command)
+    add_config_folders(
+        commands.add(experiments, "list the experiments, config groups and plug-ins", plugins=True)
+    )
+
+
+def _declare_invert(commands: Commands) -> ArgumentParser:
+    command = commands.add(
+        invert,
+        "find the bodies that fit a survey file",
+        "profile.csv --density -0.15 --noise 1 data.length_unit=km",
+        "map.xyz --density 0.2:0.4 grid.cell=100 'grid.z=[-2000,0]'",
+        "aeromag.obs --susceptibility 0.05",
+        "profile.csv --density 0.2,0.3,0.4 -m",
+        plugins=True,
+    )
+    command.add_argument("file", metavar="FILE", help="the survey, in any format that it reads")
+    add_overrides(command, "settings, or a YAML file of them")
+    command.add_argument(
+        "--density", metavar="G_CM3", help="the density contrast in g/cm³, or a range LOW:HIGH"
+    )
+    command.add_argument(
+        "--susceptibility", metavar="SI", help="the susceptibility contrast, or a range LOW:HIGH"
+    )
+    command.add_argument(
+        "--magnetisation",
+        "--magnetization",
+        metavar="A_PER_M",
+        help="the magnetisation in A/m, or a range; its direction is sought unless it is given",
+    )
+    command.add_argument(
+        "--noise",
+        metavar="MGAL",
+        help="the data's standard deviation, in mGal or nT; by default from the file or the fit",
+    )
+    return command
+
+
+def _declare_run(commands: Commands) -> ArgumentParser:
+    return commands.add(
+        run,
+        "run an experiment, or your own YAML config",
+        "experiment=criteria_study trials=20 seed=1",
+        "my_study.yaml solver=montage name=first-try",
+        "experiment=synthetic noise.relative=0.01,0.05 solver=montage,sampler -m",
+        "experiment=synthetic --plugin mine.py solver=damped",
+        "experiment=intrusion --cfg job",
+        keys="experiment=NAME or FILE.yaml, then any settings",
+        plugins=True,
+    )
+
+
+def run(arguments: Namespace) -> None:
+    if not arguments.overrides:
+        raise InputError(
+            "Say what to run: experiment=NAME, or your own FILE.yaml. "
+            "`gravexp experiments` lists the names."
+        )
+    _start(arguments, arguments.overrides)
+
+
+def invert(arguments: Namespace) -> None:
+    flags = [
+        f"{key}={_bracket_range(text)}"
+        for flag, key in FLAG_KEYS.items()
+        if (text := getattr(arguments, flag)) is not None
+    ]
+    values = {"data.file": arguments.file}
+    _start(arguments, ["experiment=invert", *arguments.overrides, *flags], values)
+
+
+def experiments(arguments: Namespace) -> None:
+    from gravexp.api.plain_text import text_table
+    from gravexp.experiment.config.library import Library
+    from gravexp.plugins.registry import users_plugins
+
+    library = Library.around(arguments.config_dir)
+    groups = [(name, ", ".join(library.choices(name))) for name in library.groups()]
+    print(text_table(["experiment", "what it does"], library.experiments().items()), end="\n\n")
+    print(text_table(["group", "choices"], [row for row in groups if row[0] != "experiment"]))
+    if rows := [(p.name, p.kind, p.source and p.source.origin) for p in users_plugins()]:
+        print("\n" + text_table(["plug-in", "kind", "from"], rows))
+
+
+def print_configs(configs: Sequence[dict[str, Any]]) -> None:
+    from gravexp.experiment.config.safe_yaml import write_yaml
+
+    print("---\n".join(write_yaml(config) for config in configs), end="")
+
+
+def _start(arguments: Namespace, words: list[str], values: dict[str, str] | None = None) -> None:
+    from gravexp.api import launch
+    from gravexp.experiment.config.composition import compose_runs
+
+    compositions = compose_runs(
+        words, values, multirun=arguments.multirun, folders=arguments.config_dir
+    )
+    if arguments.cfg:
+        print_configs([each.settings.model_dump(mode="json") for each in compositions])
+        return
+    with open_database(arguments) as database:
+        launch.start(database, compositions, arguments.command_line)
+
+
+def _bracket_range(text: str) -> str:
+    """`0.2:0.4` and `0.2..0.4` spare the user from quoting brackets in the shell."""
+    return re.sub(r"([^,:]+?)(?::|\.\.)([^,:]+)", r"[\1,\2]", text)
