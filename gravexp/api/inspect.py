@@ -6,10 +6,13 @@ import numpy as np
 
 from gravexp.arrays import Floats
 from gravexp.errors import InputError
+from gravexp.experiment.inputs import named_in_doubts
 from gravexp.experiment.settings.data import DataSettings
 from gravexp.formats.decoding import decode_text
 from gravexp.formats.files import errors_in, read_input
+from gravexp.formats.georeferencing.frames import to_map
 from gravexp.formats.georeferencing.projection import crs_title
+from gravexp.formats.meaning.roles import gradient_columns
 from gravexp.formats.reading import Reading, read_survey
 from gravexp.formats.survey import Survey
 from gravexp.formats.table import Column
@@ -22,10 +25,12 @@ class Inspection:
 
     path: str
     reading: Reading
+    gradients: tuple[Column, ...] = ()
+    """The columns of gravity gradients that an inversion would use."""
 
     @property
     def survey(self) -> Survey:
-        return self.reading.survey
+        return named_in_doubts(self.reading.survey, self.path)
 
     @property
     def remarks(self) -> list[str]:
@@ -61,7 +66,8 @@ class Inspection:
         return "\n\n".join(parts)
 
     def _column_row(self, column: Column) -> list[str]:
-        roles = {used.number: key for key, used in self.reading.roles.items()}
+        roles = {used.number: "gradient" for used in self.gradients}
+        roles |= {used.number: key for key, used in self.reading.roles.items()}
         unit = column.meaning.unit
         span = _span(column.values[self.reading.selection.kept]) + (f" {unit.name}" if unit else "")
         return [
@@ -103,19 +109,24 @@ def inspect_file(settings: DataSettings) -> Inspection | MeshInspection:
     content = read_input(settings.file)
     with errors_in(settings.file):
         try:
-            return Inspection(settings.file, read_survey(content, settings))
+            reading = read_survey(content, settings)
         except MeshError:
             return MeshInspection(settings.file, read_mesh(decode_text(content).text))
+        is_magnetic = reading.survey.unit == "nT"
+        gradients = [] if is_magnetic else gradient_columns(reading.table, settings)
+    return Inspection(settings.file, reading, tuple(gradients))
 
 
 def _survey_columns(survey: Survey) -> dict[str, Floats]:
     axes = "xyz" if survey.stations.shape[1] == 3 else "xz"
-    return {**dict(zip(axes, survey.stations.T, strict=True)), "value": survey.values}
+    places, z = survey.stations[:, :-1], survey.stations[:, -1]
+    places = to_map(places, survey.placement) if "y" in axes else places
+    return dict(zip([*axes, "value"], [*places.T, z, survey.values], strict=True))
 
 
 def _summary(survey: Survey) -> str:
     kind = "map" if survey.stations.shape[1] == 3 else "profile"
-    field = "gravity" if survey.unit == "mGal" else "magnetic"
+    field = {"mGal": "gravity", "nT": "magnetic"}.get(survey.unit, f"gradient ({survey.tensor})")
     return f"a {field} {kind} of {len(survey.values)} stations"
 
 
@@ -130,6 +141,8 @@ def _survey_lines(survey: Survey) -> list[str]:
         rows.append(["field", f"{field.strength:g} nT, {direction}"])
     if survey.placement.crs:
         rows.append(["map", crs_title(survey.placement.crs)])
+    if north := survey.placement.true_north:
+        rows.append(["north", f"true north is {north:.2f}° clockwise from the map's y axis"])
     return _aligned(rows)
 
 

@@ -1,6 +1,8 @@
 """Surveys, topography and meshes, from the file contents that a trial is given."""
 
+import shlex
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,14 +12,14 @@ from gravexp.experiment.settings.data import DataSettings
 from gravexp.formats.decoding import decode_text
 from gravexp.formats.files import errors_in
 from gravexp.formats.georeferencing.topography import read_elevations
-from gravexp.formats.meaning.labels import Kind
-from gravexp.formats.reading import read_survey
+from gravexp.formats.observed import ObservedGravity, read_observed
+from gravexp.formats.reading import Reading, read_gradients, read_survey
 from gravexp.formats.survey import Survey
 from gravexp.formats.ubc import Mesh, read_mesh
 from gravexp.store.records import Note
 
 _FEWEST_STATIONS = 3
-_FIELDS = {"mGal": "gravity", "nT": "magnetic"}
+_FIELDS = {"mGal": "gravity", "nT": "magnetic", "Eotvos": "gravity gradient"}
 
 
 def load_survey(settings: DataSettings, files: Mapping[str, bytes], unit: str = "mGal") -> Survey:
@@ -25,21 +27,45 @@ def load_survey(settings: DataSettings, files: Mapping[str, bytes], unit: str = 
 
     Pass it to `require_anomaly` before inverting it.
     """
-    path = _path(settings)
-    assumes_nt = unit == "nT" and settings.value_unit is None
-    options = settings.model_copy(update={"value_unit": "nT"}) if assumes_nt else settings
+    return _require_unit(load_reading(settings, files, unit).survey, [unit], _path(settings))
+
+
+def load_with_gradients(settings: DataSettings, files: Mapping[str, bytes]) -> list[Survey]:
+    """The file's gravity, if it has any, and then each component of its gradient."""
+    path, first = _path(settings), load_reading(settings, files)
     with errors_in(path):
-        reading = read_survey(files[path], options)
-    kind, labelled = reading.roles["value"].meaning
-    says_gravity = labelled.base == "mGal" if labelled else kind is Kind.GRAVITY
-    found = "mGal" if assumes_nt and says_gravity else reading.survey.unit
-    if found != unit:
+        others = read_gradients(files[path], settings, first)
+    return [_require_unit(each, ["mGal", "Eotvos"], path) for each in (first.survey, *others)]
+
+
+def load_reading(settings: DataSettings, files: Mapping[str, bytes], unit: str = "mGal") -> Reading:
+    """The file as it is read when data in `unit` are expected, whatever it turns out to hold."""
+    path = _path(settings)
+    with errors_in(path):
+        return read_survey(files[path], settings, "magnetic" if unit == "nT" else "anomaly")
+
+
+def load_observed(settings: DataSettings, files: Mapping[str, bytes]) -> ObservedGravity:
+    """The observed gravity in `settings.file`, for its reduction."""
+    path = _path(settings)
+    with errors_in(path):
+        return read_observed(files[path], settings)
+
+
+def _require_unit(survey: Survey, units: list[str], path: str) -> Survey:
+    if survey.unit not in units:
         raise InputError(
-            f"{path} holds {_FIELDS[found]} data, where {_FIELDS[unit]} data are expected. A "
-            "density goes with gravity, and a susceptibility with magnetics. Choose another "
-            f"column with data.value, or overrule the file with data.value_unit={unit}."
+            f"{path} holds {_FIELDS[survey.unit]} data, where {_FIELDS[units[0]]} data are "
+            "expected. A density goes with gravity, and a susceptibility with magnetics. Choose "
+            f"another column with data.value, or overrule the file with data.value_unit={units[0]}."
         )
-    return reading.survey
+    return named_in_doubts(survey, path)
+
+
+def named_in_doubts(survey: Survey, path: str) -> Survey:
+    """With the file's own name in the commands that its doubts give."""
+    doubts = (doubt.replace(" FILE ", f" {shlex.quote(path)} ") for doubt in survey.doubts)
+    return replace(survey, doubts=tuple(doubts))
 
 
 def require_anomaly(survey: Survey) -> None:

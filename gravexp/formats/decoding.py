@@ -14,6 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_BINARY = "the file is binary, in no format that gravexp reads"
 _HIGH_LETTER = re.compile(rb"[\xc0-\xff]")
 _ACCENT_IN_LATIN_WORD = re.compile(rb"(?<=[A-Za-z])[\xc0-\xff]|[\xc0-\xff](?=[A-Za-z])")
 
@@ -28,28 +29,49 @@ def decode_text(content: bytes, encoding: str | None = None) -> Decoded:
 
     Unless `encoding` is given, it is found among UTF-8, UTF-16, UTF-32, cp1251 and cp1252.
     """
-    encoding = encoding or _detect_encoding(content)
+    encoding = encoding or _wide_encoding(content)
+    if encoding is None and b"\0" in content[:4096]:
+        raise InputError(_BINARY + ". Export it as text, netCDF or GeoTIFF.")
+    encoding = encoding or _narrow_encoding(content)
     try:
         # A stray byte in a remark need not cost the file; in a number, it costs that row.
         text = content.decode(encoding, "replace" if encoding == "utf-8" else "strict")
     except LookupError:
         raise InputError(f"data.encoding: there is no text encoding {encoding!r}.") from None
     except UnicodeError:
+        if not encoding.startswith("utf") and _CONTROL.search(content.decode("latin-1")):
+            raise InputError(_BINARY + ".") from None
         raise InputError(
-            f"the file is not valid {encoding} text: it is binary, truncated or in another "
-            "encoding. Save it as UTF-8."
+            f"the file is not valid {encoding} text: it is truncated or in another "
+            "encoding. Save it as UTF-8, or name its encoding with data.encoding."
         ) from None
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
-        raise InputError(
-            f"the file is binary, in no format that gravexp reads: line {line} has the control "
-            f"character {control[0]!r}."
-        )
+        raise InputError(f"{_BINARY}: line {line} has the control character {control[0]!r}.")
     text = text.replace("\ufeff", "").rstrip("\x1a")  # DOS programs end a file with Ctrl-Z.
     return Decoded(text.replace("\r\n", "\n").replace("\r", "\n"), encoding)
 
 
-def _detect_encoding(content: bytes) -> str:
+def decode_config(content: bytes) -> str:
+    """Decode a config, whose encoding must be beyond doubt: UTF-8, UTF-16 or UTF-32.
+
+    Few letters cannot tell code pages apart, and a wrong guess would garble names and paths.
+    """
+    encoding = _wide_encoding(content) or "utf-8"
+    try:
+        content.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = content[: error.start].decode(encoding, "replace").count("\n") + 1
+        raise InputError(
+            f"line {line} is not valid {encoding.upper()} (it has the byte "
+            f"0x{content[error.start]:02X}), and its encoding cannot be told for sure. Save the "
+            "file as UTF-8."
+        ) from None
+    return decode_text(content, encoding).text
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    """UTF-16 or UTF-32, by a byte-order mark or by the zeros in ASCII letters."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -57,6 +79,10 @@ def _detect_encoding(content: bytes) -> str:
     for offset, encoding in enumerate(("utf-16-be", "utf-16-le")):
         if head[offset::2].count(0) > len(head) / 4 and not head[1 - offset :: 2].count(0):
             return encoding
+    return None
+
+
+def _narrow_encoding(content: bytes) -> str:
     if content.isascii():
         return "utf-8"
     text = content.decode("utf-8", "replace")

@@ -2,7 +2,9 @@
 
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, NonNegativeInt, PositiveFloat
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, NonNegativeInt, PositiveFloat
+
+ValueUnit = Literal["mGal", "uGal", "Gal", "um/s2", "m/s2", "nT", "pT", "uT", "T", "Eotvos"]
 
 
 def _rising_pairs(window: tuple[float, ...]) -> tuple[float, ...]:
@@ -24,22 +26,32 @@ class ReadOptions(BaseModel):
     """The column of northing or latitude; `none` if there is none."""
     z: NonNegativeInt | str | None = None
     """The column of elevation; `none` if there is none."""
+    ground: NonNegativeInt | str | None = None
+    """The column of the ground's elevation under an airborne sensor; `none` to ignore it."""
+    altimeter: NonNegativeInt | str | None = None
+    """The column of the sensor's height above the ground; `none` to ignore it."""
     value: NonNegativeInt | str | None = None
     """The column, or netCDF variable, of the anomaly."""
     error: NonNegativeInt | str | None = None
     """The column of the anomaly's standard deviation; `none` to ignore it."""
+    gradients: tuple[NonNegativeInt | str, ...] | None = None
+    """The columns of gravity gradients to invert; by default all, unless `value` is given."""
+    tensor: Annotated[str, Field(pattern="^(?:[xyz]{2}|[denuz]{2}|uv)$")] | None = None
+    """The gradient's component, such as `zz` or `ne`, if the label of its column does not say."""
     length_unit: Literal["m", "km", "ft", "deg"] | None = None
     """The unit of x and y; `deg` means longitude and latitude, which are projected."""
     z_unit: Literal["m", "km", "ft"] | None = None
     """The unit of elevations, if it is not that of x and y."""
-    value_unit: Literal["mGal", "uGal", "um/s2", "m/s2", "nT"] | None = None
+    value_unit: ValueUnit | None = None
     """The unit of the anomaly."""
     elevation: float | None = None
     """One elevation (m) for all stations, such as the height at which a grid is given."""
     crs: str | None = None
-    """The map projection, such as `EPSG:32633`: that of x and y, or the one to project into."""
+    """The coordinate system of x and y, such as `EPSG:32633`, or the one to project degrees to."""
     sheet: NonNegativeInt | str | None = None
     """The sheet of a workbook: its name, or its number from 0."""
+    member: str | None = None
+    """The file to read from a zip archive that holds several."""
     line: int | float | str | None = None
     """The one survey line to keep."""
     window: Annotated[tuple[float, ...], AfterValidator(_rising_pairs)] | None = None

@@ -1,6 +1,7 @@
 """Telling a file's format from its content."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from gravexp.errors import InputError
 from gravexp.formats import ubc
@@ -8,11 +9,14 @@ from gravexp.formats.decoding import decode_text
 from gravexp.formats.files import MAX_BYTES, require_within
 from gravexp.formats.grids import esri, surfer
 from gravexp.formats.grids.netcdf import read_netcdf
+from gravexp.formats.meaning.gravimeters import refuse_dump
 from gravexp.formats.options import ReadOptions
 from gravexp.formats.table import Table
 from gravexp.formats.tables.delimited import read_delimited
 from gravexp.formats.tables.xlsx import read_xlsx
 
+_OPTIONS = ("sheet", "member", "decimal", "encoding")
+"""Those that bear on a table, rather than on the roles of its columns."""
 _BINARY_READERS = {
     (b"DSBB",): surfer.read_surfer_6,
     (b"DSRB",): surfer.read_surfer_7,
@@ -28,7 +32,12 @@ _NOT_READ = {
 
 
 def read_table(content: bytes, options: ReadOptions) -> Table:
-    """The columns of a file in any of the formats that gravexp reads."""
+    """The columns of a file in any of the formats that gravexp reads. Do not change them."""
+    return _read_table(content, ReadOptions(**{key: getattr(options, key) for key in _OPTIONS}))
+
+
+@lru_cache(maxsize=2)  # A run reads its files several times in each trial.
+def _read_table(content: bytes, options: ReadOptions) -> Table:
     require_within(len(content), MAX_BYTES, "bytes")
     if content.startswith(b"PK\x03\x04"):
         return read_xlsx(content, options)
@@ -46,6 +55,7 @@ def read_table(content: bytes, options: ReadOptions) -> Table:
 def _read_text(text: str, options: ReadOptions) -> Table:
     if not text.strip():
         raise InputError("the file is empty.")
+    refuse_dump(text)
     if text.lstrip().startswith("DSAA"):
         return surfer.read_surfer_text(text)
     if esri.is_esri(text):

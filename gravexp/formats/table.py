@@ -1,12 +1,13 @@
 """What every reader returns: columns of numbers whose roles are yet to be settled."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from gravexp.arrays import Floats, Ints
-from gravexp.formats.meaning.labels import Meaning
+from gravexp.formats.meaning.labels import Kind, Meaning
+from gravexp.formats.meaning.missing_values import find_dummies
 from gravexp.formats.survey import InducingField
 
 
@@ -33,6 +34,14 @@ class Column:
     def is_numeric(self) -> bool:
         return len(self.numbers) > 0
 
+    @property
+    def genuine(self) -> Floats:
+        """The numbers that are no dummies."""
+        return self.numbers[~find_dummies(self.numbers)]
+
+    def taken_as(self, kind: Kind) -> "Column":
+        return replace(self, meaning=self.meaning._replace(kind=kind))
+
 
 @dataclass(frozen=True)
 class Skipped:
@@ -46,6 +55,11 @@ class Skipped:
     def __str__(self) -> str:
         place = f" ({listed_lines(self.lines)})" if self.lines else ""
         return f"{self.count} {self.reason}{place}"
+
+
+def listing(columns: Iterable[Column]) -> str:
+    parts = [f"{c.number} ({c.label!r})" if c.label else str(c.number) for c in columns]
+    return ", ".join(parts[:30]) + (", ..." if len(parts) > 30 else "")
 
 
 def listed_lines(lines: Sequence[int]) -> str:
@@ -67,6 +81,9 @@ class Table:
     """A line that reads as a header, but whose names do not match the columns in number."""
     skipped: list[Skipped] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     crs: str | None = None
+    elevation: float | None = None
+    """Of all stations (m), if a header gives it."""
     inducing_field: InducingField | None = None
     component: tuple[float, float] | None = None

@@ -48,10 +48,10 @@ def test_a_column_of_densities_is_no_anomaly(read):
 
 @pytest.mark.parametrize(
     "label",
-    ["g (mGal/km)", "g, uGal/m", "g_mgal_per_km", "Δg, мГал/км", "g (Eötvös)", "gz [E]", "Gzz"],
+    ["g (mGal/km)", "g, uGal/m", "g_mgal_per_km", "Δg, мГал/км", "g (Eötvös)", "gz [E]"],
 )
 @pytest.mark.parametrize("options", [{}, {"value": 3}, {"value_unit": "nT"}])
-def test_a_gradient_is_refused(read, label, options):
+def test_a_gradient_of_no_named_component_is_refused(read, label, options):
     with pytest.raises(InputError, match=r"column 3 .* holds a gradient"):
         read(table(f"x;y;z;{label}", EAST, NORTH, HILL, G), **options)
 

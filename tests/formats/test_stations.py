@@ -6,7 +6,7 @@ import pytest
 from scipy.spatial.distance import pdist
 
 from gravexp.errors import InputError
-from gravexp.formats.georeferencing.profiles import to_map
+from gravexp.formats.georeferencing.frames import to_map
 
 
 def survey_text(first, second, header="easting,northing,gravity"):

@@ -1,4 +1,4 @@
-"""Straight lines of stations, and the way between distance along them and the map."""
+"""Straight lines of stations."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ _LOCAL = 1e5
 """Metres: coordinates below this are a survey's own, not those of a map projection."""
 
 
-def fit_line(points: Floats, crs: str | None = None) -> Placement:
+def fit_line(points: Floats) -> Placement:
     """The best straight line through rows of easting and northing. It runs east, or due north.
 
     Distance starts at the first station; but a line along an axis of local coordinates keeps
@@ -21,26 +21,16 @@ def fit_line(points: Floats, crs: str | None = None) -> Placement:
         origin = points.min(axis=0)
         if np.abs(points).max() < _LOCAL:
             origin[axis] = 0.0
-        return Placement(crs, (float(origin[0]), float(origin[1])), 90.0 * (1 - axis))
+        return Placement(None, (float(origin[0]), float(origin[1])), 90.0 * (1 - axis))
     centre = points.mean(axis=0)
     direction = np.linalg.eigh(np.cov(points.T))[1][:, -1]
     direction *= np.sign(direction[0]) or np.sign(direction[1])
     east, north = centre + ((points - centre) @ direction).min() * direction
-    return Placement(crs, (float(east), float(north)), float(np.degrees(np.arctan2(*direction))))
-
-
-def to_line(points: Floats, line: Placement) -> Floats:
-    """Rows of distance along the line and to its left, from rows of easting and northing."""
-    return (points - np.asarray(line.origin)) @ _axes(line).T
-
-
-def to_map(offsets: Floats, line: Placement) -> Floats:
-    """Undo `to_line`."""
-    return offsets @ _axes(line) + np.asarray(line.origin)
+    return Placement(None, (float(east), float(north)), float(np.degrees(np.arctan2(*direction))))
 
 
 def is_profile(offsets: Floats) -> bool:
-    """Whether stations, as `to_line` gives them, are one narrow path rather than a strip of map."""
+    """Whether stations, as `to_frame` gives them, are one narrow path and no strip of map."""
     length, width = np.ptp(offsets, axis=0)
     if width > 0.1 * length or length == 0:
         return False
@@ -48,10 +38,3 @@ def is_profile(offsets: Floats) -> bool:
     # Between parallel lines, the next station along is often one across.
     along, across = np.percentile(steps[:, 0], 40), np.percentile(steps[:, 1], 60)
     return bool(width <= 0.002 * length or across <= along)
-
-
-def _axes(line: Placement) -> Floats:
-    assert line.azimuth is not None
-    # Rounding makes the sine and cosine of right angles exact.
-    east, north = np.round([f(np.radians(line.azimuth)) for f in (np.sin, np.cos)], 15)
-    return np.array([[east, north], [-north, east]])

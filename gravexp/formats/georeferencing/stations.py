@@ -1,11 +1,13 @@
 """Sorting, merging and thinning stations, and seeing a profile in them."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from gravexp.arrays import Floats, Ints
-from gravexp.formats.georeferencing.profiles import fit_line, is_profile, to_line
+from gravexp.formats.georeferencing.frames import to_frame, to_map
+from gravexp.formats.georeferencing.profiles import fit_line, is_profile
 from gravexp.formats.georeferencing.remote_stations import find_remote
 from gravexp.formats.survey import Survey
 
@@ -37,14 +39,13 @@ def thin(positions: Floats, spacing: float) -> Ints:
 def merged(survey: Survey, lines: Ints) -> Survey:
     """Sort by y and then x, and average repeats; where two lines cross, each keeps its reading."""
     swap = [1, 0, 2] if survey.stations.shape[1] == 3 else [0, 1]
+    readings = _readings(survey)
     places, means = average_repeats(
-        np.column_stack([survey.stations[:, swap], lines]),
-        np.column_stack([survey.values] + ([] if survey.errors is None else [survey.errors])),
+        np.column_stack([survey.stations[:, swap], lines]), np.column_stack([*readings.values()])
     )
     if repeats := len(survey.values) - len(places):
         survey = _noted(survey, f"Repeated stations were averaged, which leaves {repeats} fewer.")
-    errors = None if survey.errors is None else means[:, 1]
-    return replace(survey, stations=places[:, swap], values=means[:, 0], errors=errors)
+    return replace(survey, stations=places[:, swap], **dict(zip(readings, means.T, strict=True)))
 
 
 def as_profile(survey: Survey, wanted: bool | None, has_several_lines: bool) -> Survey:
@@ -52,22 +53,23 @@ def as_profile(survey: Survey, wanted: bool | None, has_several_lines: bool) -> 
     if survey.stations.shape[1] == 2 or wanted is False:
         return survey
     points = survey.stations[:, :2]
-    line = fit_line(points, survey.placement.crs)
-    offsets = to_line(points, line)
+    line = fit_line(points)
+    offsets = to_frame(points, line)
     # Seen from a stray station, any map is narrow: the shape is that of the others.
     near = ~find_remote(points)
-    own = offsets if near.all() else to_line(points, fit_line(points[near]))
+    own = offsets if near.all() else to_frame(points, fit_line(points[near]))
     length, width = np.ptp(own[near], axis=0)
     is_path = is_profile(own[near]) and (near.all() or is_profile(own))
     if not wanted and ((has_several_lines and width > 1e-6 * length) or not is_path):
         hint = "The stations were read as a map; data.profile=true makes a profile."
         return _noted(survey, hint) if width < _ELONGATED * length else survey
-    assert line.origin is not None
+    [[east, north]] = to_map(np.array([line.origin]), survey.placement).tolist()
+    line = replace(survey.placement, origin=(east, north), azimuth=line.azimuth, anchor=None)
     along = offsets[:, 0].round(6) + 0.0  # To a micrometre, so that it starts at exactly +0.
     profile = _noted(
         replace(survey, stations=np.column_stack([along, survey.stations[:, 2]]), placement=line),
         f"The stations lie within {np.abs(offsets[:, 1]).max():.1f} m of a line, and were read as "
-        f"a profile: x runs from easting {line.origin[0]:.1f}, northing {line.origin[1]:.1f} at "
+        f"a profile: x runs from easting {east:.1f}, northing {north:.1f} at "
         f"azimuth {line.azimuth:.1f}°. data.profile=false keeps the map.",
     )
     return _subset(profile, np.argsort(along, kind="stable"))
@@ -83,7 +85,12 @@ def _noted(survey: Survey, note: str) -> Survey:
     return replace(survey, notes=(*survey.notes, note))
 
 
+def _readings(survey: Survey) -> dict[str, Any]:
+    """The arrays that have a number for each station."""
+    arrays = {"values": survey.values, "errors": survey.errors, "clearance": survey.clearance}
+    return {name: array for name, array in arrays.items() if array is not None}
+
+
 def _subset(survey: Survey, rows: Ints) -> Survey:
-    errors = None if survey.errors is None else survey.errors[rows]
-    stations, values = survey.stations[rows], survey.values[rows]
-    return replace(survey, stations=stations, values=values, errors=errors)
+    readings = {name: array[rows] for name, array in _readings(survey).items()}
+    return replace(survey, stations=survey.stations[rows], **readings)

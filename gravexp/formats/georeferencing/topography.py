@@ -6,49 +6,56 @@ from gravexp.arrays import Floats
 from gravexp.errors import InputError
 from gravexp.formats.files import damage_reported
 from gravexp.formats.georeferencing.coordinates import Coordinates, to_metres
-from gravexp.formats.georeferencing.profiles import is_profile, to_line, to_map
-from gravexp.formats.georeferencing.projection import are_degrees
+from gravexp.formats.georeferencing.frames import to_frame, to_map
+from gravexp.formats.georeferencing.profiles import is_profile
+from gravexp.formats.georeferencing.projection import are_degrees, transform
 from gravexp.formats.georeferencing.stations import average_repeats, thin
 from gravexp.formats.meaning.roles import assign_roles
 from gravexp.formats.meaning.row_selection import Selection
 from gravexp.formats.options import ReadOptions
 from gravexp.formats.recognition import read_table
-from gravexp.formats.survey import Placement, Survey
+from gravexp.formats.survey import Survey
 
 _LEAST_COVER = 0.5
 
 
 def read_elevations(content: bytes, options: ReadOptions, survey: Survey) -> Floats:
-    """Rows x, z for a profile or x, y, z for a map, in metres.
+    """Rows x, z for a profile or x, y, z for a map, in the survey's true metres.
 
-    If nothing states the unit of x and y, it is the first of m, km and degrees in which the
-    points cover the stations. A map is sampled along the line of a profile.
+    Points in another coordinate system are transformed. If nothing states the unit of x and y, it
+    is the first of m, km and degrees in which the points cover the stations. A map is sampled
+    along the line of a profile.
     """
     table = read_table(content, options)
-    roles, _ = assign_roles(table, options, for_elevations=True)
-    rows = Selection(table, roles, options).kept
-    place = to_metres(roles, rows, options, options.crs or survey.placement.crs)
+    roles = assign_roles(table, options, "elevations").roles
+    rows, placement = Selection(table, roles, options).kept, survey.placement
+    place = to_metres(table, roles, rows, options, placement.crs)
     _require_same_axes(place, survey)
     candidates = [place]
-    if place.unit is None:
+    if place.unit is None and place.crs is None:
         units = ["km"] + ["deg"] * _may_be_degrees(place, survey)
         z_unit = options.z_unit or (None if roles["z"].meaning.unit else "m")
         for unit in units:
             guess = options.model_copy(update={"length_unit": unit, "z_unit": z_unit})
-            candidates.append(to_metres(roles, rows, guess, place.crs))
+            candidates.append(to_metres(table, roles, rows, guess, placement.crs))
+    elif place.crs and placement.crs and place.horizontal.shape[1] == 2:
+        place.horizontal = transform(place.horizontal, place.crs, placement.crs)
     covering = [c for c in candidates if _cover(c.horizontal, survey) >= _LEAST_COVER]
     if not covering:
+        advice = "" if placement.crs or not place.crs else ", and name the survey's own system"
         raise InputError(
             f"the elevations span {_spans(place.horizontal)} m, and do not cover the stations at "
             f"{_spans(_station_positions(survey, place.horizontal.shape[1]))} m. Check their "
-            "columns, unit and projection."
+            f"columns, unit and projection{advice}."
         )
     place = covering[0]
     if place.doubts:
         raise InputError(" ".join(place.doubts))
-    points = np.column_stack(average_repeats(place.horizontal, place.elevation[:, None]))
+    is_map = place.horizontal.shape[1] == 2
+    places = to_frame(place.horizontal, placement) if is_map else place.horizontal
+    points = np.column_stack(average_repeats(places, place.elevation[:, None]))
     if points.shape[1] > survey.stations.shape[1]:
-        points = _along_profile(points, survey.placement)
+        points = _along_profile(points[:, :2], points[:, 2])
     return points[thin(points[:, :-1], options.thin)] if options.thin else points
 
 
@@ -70,9 +77,9 @@ def _may_be_degrees(place: Coordinates, survey: Survey) -> bool:
 
 def _station_positions(survey: Survey, axes: int) -> Floats:
     positions = survey.stations[:, :-1]
-    if positions.shape[1] == axes:
+    if axes == 1:
         return positions
-    return to_map(np.pad(positions, ((0, 0), (0, 1))), survey.placement)
+    return to_map(np.pad(positions, ((0, 0), (0, 2 - positions.shape[1]))), survey.placement)
 
 
 def _cover(points: Floats, survey: Survey) -> float:
@@ -87,13 +94,13 @@ def _spans(positions: Floats) -> str:
     return " by ".join(f"{axis.min():.8g} to {axis.max():.8g}" for axis in positions.T)
 
 
-def _along_profile(points: Floats, line: Placement) -> Floats:
+def _along_profile(offsets: Floats, elevation: Floats) -> Floats:
+    """Rows x, z, from the elevations at some distances along a profile and to its left."""
     from scipy.interpolate import griddata
 
-    offsets, elevation = to_line(points[:, :2], line), points[:, 2]
     if is_profile(offsets):
         return np.column_stack(average_repeats(offsets[:, :1], elevation[:, None]))
-    spacing = np.sqrt(np.ptp(points[:, :2], axis=0).prod() / len(points))
+    spacing = np.sqrt(np.linalg.det(12 * np.cov(offsets.T)) ** 0.5 / len(offsets))
     near = np.abs(offsets[:, 1]) <= np.abs(offsets[:, 1]).min() + 4 * spacing
     along = np.arange(offsets[near, 0].min(), offsets[near, 0].max(), spacing / 2)
     with damage_reported("set of elevations"):

@@ -1,4 +1,4 @@
-"""Turning a file's values and errors into mGal or nT."""
+"""Turning a file's values and errors into mGal, nT or Eötvös."""
 
 from dataclasses import dataclass, field
 
@@ -6,10 +6,10 @@ import numpy as np
 
 from gravexp.arrays import Floats, Mask
 from gravexp.errors import InputError
-from gravexp.formats.meaning.labels import Kind
+from gravexp.formats.meaning.labels import Kind, tensor_component
 from gravexp.formats.meaning.missing_values import find_dummies
-from gravexp.formats.meaning.roles import Roles, gradient_error
-from gravexp.formats.meaning.units import UNITS, Unit
+from gravexp.formats.meaning.roles import Roles, Wanted
+from gravexp.formats.meaning.units import EOTVOS, UNITS, Unit, absolute_gravity_unit
 from gravexp.formats.options import ReadOptions
 from gravexp.formats.table import Column
 
@@ -17,54 +17,83 @@ from gravexp.formats.table import Column
 @dataclass
 class Anomaly:
     values: Floats
-    unit: Unit | None
-    """That of the file; None if nothing states it, and mGal were assumed."""
+    unit: Unit
+    """That of the file."""
+    is_assumed: bool
+    """Whether neither a label nor an option states the unit."""
+    tensor: str | None = None
     errors: Floats | None = None
     notes: list[str] = field(default_factory=list)
 
     @property
     def is_magnetic(self) -> bool:
-        return self.unit is not None and self.unit.base == "nT"
+        return self.unit.base == "nT"
+
+    @property
+    def is_gravity(self) -> bool:
+        return self.unit.base == "mGal"
 
 
-def read_anomaly(roles: Roles, rows: Mask, options: ReadOptions) -> Anomaly:
-    unit, notes = _unit_of(roles["value"], options.value_unit)
-    anomaly = Anomaly(roles["value"].values[rows], unit, notes=notes)
-    if unit:
-        anomaly.values = unit.to_base(anomaly.values)
+def read_anomaly(roles: Roles, rows: Mask, options: ReadOptions, wanted: Wanted) -> Anomaly:
+    column = roles["value"]
+    values = column.values[rows]
+    stated, notes = _stated_unit(column, options)
+    unit = stated or _usual_unit(column, values, options, wanted)
+    if stated is None:
+        notes.append(f"Values were taken as {unit.name}; data.value_unit changes that.")
+    elif unit.factor != 1:
+        base = EOTVOS.name if unit.base == "gradient" else unit.base
+        notes.append(f"Values were converted from {unit.name} to {base}.")
+    anomaly = Anomaly(unit.to_base(values), unit, stated is None, notes=notes)
+    if unit.base == "gradient":
+        anomaly.tensor = _tensor(column, options)
     if "error" in roles:
         _add_errors(anomaly, roles["error"], rows, options.dummy)
     return anomaly
 
 
-def _unit_of(column: Column, option: str | None) -> tuple[Unit | None, list[str]]:
-    kind, labelled = column.meaning
-    is_gradient = labelled.base == "gradient" if labelled else kind is Kind.GRADIENT and not option
-    if is_gradient:
-        raise gradient_error(column)
-    unit = UNITS[option] if option else labelled
-    if unit is None:
-        unit = UNITS["nT"] if kind is Kind.MAGNETIC else None
-        taken = unit.name if unit else "mGal"
-        return unit, [f"Values were taken as {taken}; data.value_unit changes that."]
-    if unit.base not in ("mGal", "nT"):
+def _stated_unit(column: Column, options: ReadOptions) -> tuple[Unit | None, list[str]]:
+    labelled = column.meaning.unit
+    unit = UNITS[options.value_unit] if options.value_unit else labelled
+    is_gradient = labelled is not None and "gradient" in (labelled.base or "")
+    if is_gradient and not (labelled and unit and labelled.base == unit.base == "gradient"):
+        raise InputError(
+            f"{column.title} holds a gradient, and of those only gravity's can be inverted, in "
+            "Eotvos. Choose another column with data.value, or mend the label if it is wrong."
+        )
+    if unit and unit.base not in ("mGal", "nT", "gradient"):
         raise InputError(
             f"{column.title} is in {unit.name}, which is no known unit of an anomaly. Set "
             "data.value_unit, or choose another column with data.value."
         )
-    notes = []
-    if labelled not in (None, unit):
-        notes.append(f"data.value_unit overrides the unit in the label of {column.title}.")
-    if unit.name != unit.base:
-        notes.append(f"Values were converted from {unit.name} to {unit.base}.")
-    return unit, notes
+    overrides = f"data.value_unit overrides the unit in the label of {column.title}."
+    return unit, [] if labelled in (None, unit) else [overrides]
+
+
+def _usual_unit(column: Column, values: Floats, options: ReadOptions, wanted: Wanted) -> Unit:
+    kind = column.meaning.kind
+    if kind is Kind.GRADIENT or options.tensor:
+        return EOTVOS
+    if kind is Kind.MAGNETIC or (wanted == "magnetic" and kind is not Kind.GRAVITY):
+        return UNITS["nT"]
+    return (absolute_gravity_unit(values) if wanted == "observed" else None) or UNITS["mGal"]
+
+
+def _tensor(column: Column, options: ReadOptions) -> str:
+    axes = options.tensor or tensor_component(column.label)
+    if axes is None and options.value_unit is None:
+        raise InputError(
+            f"{column.title} holds a gradient, and does not say which. If it is gravity's, name "
+            "its component, as in data.tensor=zz; else choose another column with data.value."
+        )
+    return "".join(sorted(axes or "zz"))
 
 
 def _add_errors(anomaly: Anomaly, column: Column, rows: Mask, dummy: float | None) -> None:
-    errors, shared = column.values[rows], anomaly.unit or UNITS["mGal"]
-    unit = column.meaning.unit or shared
+    errors = column.values[rows]
+    unit = column.meaning.unit or anomaly.unit
     given = (errors > 0) & ~find_dummies(errors, dummy)
-    if "%" in column.label or unit.base != shared.base:
+    if "%" in column.label or unit.base != anomaly.unit.base:
         anomaly.notes.append(f"The errors in {column.title} are in another unit, and not used.")
     elif not given.any():
         anomaly.notes.append(f"The errors in {column.title} are all zero or missing, and not used.")

@@ -6,7 +6,15 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
-from gravexp.formats.meaning.units import EOTVOS, Unit, split_unit
+from gravexp.formats.meaning.units import EOTVOS, UNITS, Unit, split_unit
+from gravexp.formats.meaning.vocabulary import (
+    ERROR,
+    MAGNETIC,
+    NUMBER,
+    TENSOR_AXES,
+    TENSOR_SYMBOL,
+    WORDS,
+)
 
 
 class Kind(Enum):
@@ -16,8 +24,12 @@ class Kind(Enum):
     LATITUDE = auto()
     DISTANCE = auto()
     ELEVATION = auto()
+    """Of the sensor."""
     GROUND = auto()
+    CLEARANCE = auto()
+    """The sensor's height above the ground."""
     DEPTH = auto()
+    SEA_FLOOR = auto()
     GRAVITY = auto()
     MAGNETIC = auto()
     VALUE = auto()
@@ -36,53 +48,23 @@ class Meaning(NamedTuple):
     unit: Unit | None = None
 
 
-_ERROR = (
-    r"err|errors?|std|stdev|stddev|sd|sigma|σ|dev|deviation|unc|uncert\w*|accuracy|precision|rms"
-    r"|noise|fehler|погр\w*|ошибк\w*|скп|ско|точност\w*"
-)
-_NUMBER = r"id|no|nr|num|number|name|code|index|station|stn|sta|point|site|номер|пункт\w*|точк\w*"
-# The first pattern that matches whole words of a label decides.
-_WORDS = (
-    (
-        Kind.OTHER,
-        r"corr?|corrn|corrections?|tc|tide|drift|normal|theor\w*|igrf|density|date|time|year|fid"
-        r"|fiducial|flight|radar|radalt|clearance|instrument|geoid|zone|temp\w*|eotvos"
-        r"|flag|quality|поправк\w*|нормальн\w*|плотност\w*|дата|время",
-    ),
-    (Kind.GRADIENT, r"gradients?|[gtvw][xyz][xyz]|градиент\w*"),
-    (Kind.MAGNETIC, r"mag|magn\w*|tmi|tfa|rtp|total field|[dδ] ?[tт]a?|delta t|магнит\w*"),
-    (
-        Kind.GRAVITY,
-        r"\w*grav\w*|grv|boug\w*|free ?air|faye|faa?|[cs]?ba|cbg|isostatic|[dδ]?g[zdba]?|gobs"
-        r"|schwere\w*|буге|фая|грав\w*|тяжест\w*",
-    ),
-    (Kind.LONGITUDE, r"lon|long|lng|longitud\w*|долгот\w*"),
-    (Kind.LATITUDE, r"lat|latitud\w*|широт\w*"),
-    (Kind.EASTING, r"x|х|xcoord|east|eastings?|utm ?[ex]|este|rechtswert|восто\w*"),
-    (Kind.NORTHING, r"y|^у$|ycoord|north|northings?|utm ?[ny]|norte|hochwert|север\w*"),
-    (Kind.DISTANCE, r"dist|distan\w*|offset|chainage|position|расст\w*|дистанц\w*"),
-    (Kind.DEPTH, r"depth|глубин\w*"),
-    (Kind.GROUND, r"dem|dtm|srtm|topo\w*|terrain|ground|relief|рельеф\w*"),
-    (
-        Kind.ELEVATION,
-        r"z|h|н|zcoord|elev\w*|height|hgt|ht|alt|altitud\w*|upward|rl|cota|hohe|hoehe|высот\w*"
-        r"|отметк\w*|альтитуд\w*",
-    ),
-    (Kind.LINE, r"line|profile?|traverse|профил\w*|пр|лини\w*|маршрут\w*"),
-    (Kind.STATION, rf"{_NUMBER}|unnamed|пикет\w*|пк"),
-    (
-        Kind.VALUE,
-        r"values?|val|data|d?obs|observed|anom\w*|resid\w*|field|аномал\w*|значени\w*|поле",
-    ),
-)
-_PATTERNS = [(kind, re.compile(rf"\b(?:{words})\b")) for kind, words in _WORDS]
-_ERROR_AT_AN_END = re.compile(rf"^(?:{_ERROR})\b|\b(?:{_ERROR})$")
-_ENDS_AS_NUMBER = re.compile(rf"\b(?:{_NUMBER})$")
+_ERROR_AT_AN_END = re.compile(rf"^(?:{ERROR})\b|\b(?:{ERROR})$|\w{{3}}(?:acc|err)$")
+_ENDS_AS_NUMBER = re.compile(rf"\b(?:{NUMBER})$")
+_PATTERNS = [(Kind[kind], re.compile(rf"\b(?:{words})\b")) for kind, words in WORDS]
 MEASURED = (Kind.GRAVITY, Kind.MAGNETIC, Kind.VALUE)
+HEIGHTS = (Kind.ELEVATION, Kind.GROUND, Kind.CLEARANCE, Kind.DEPTH, Kind.SEA_FLOOR)
+HORIZONTAL = (Kind.EASTING, Kind.NORTHING, Kind.LONGITUDE, Kind.LATITUDE, Kind.DISTANCE)
+_VAGUE = (Kind.UNKNOWN, Kind.VALUE, Kind.ELEVATION)
 _KIND_BY_UNIT: dict[tuple[Kind, str | None], Kind] = {
-    **{(kind, "mGal"): Kind.GRAVITY for kind in (Kind.UNKNOWN, Kind.VALUE, Kind.ELEVATION)},
-    **{(kind, "nT"): Kind.MAGNETIC for kind in (Kind.UNKNOWN, Kind.VALUE, Kind.ELEVATION)},
-    **{(kind, "gradient"): Kind.GRADIENT for kind in (*MEASURED, Kind.UNKNOWN, Kind.ELEVATION)},
+    **{(kind, "mGal"): Kind.GRAVITY for kind in _VAGUE},
+    **{(kind, "nT"): Kind.MAGNETIC for kind in _VAGUE},
+    **{
+        (kind, base): Kind.GRADIENT
+        for kind in (*MEASURED, *_VAGUE)
+        for base in ("gradient", "magnetic gradient")
+    },
+    # `Terrain (mGal)` is a correction.
+    **{(kind, base): Kind.OTHER for kind in HEIGHTS[1:] for base in ("mGal", "nT")},
     (Kind.EASTING, "deg"): Kind.LONGITUDE,
     (Kind.NORTHING, "deg"): Kind.LATITUDE,
     (Kind.LINE, "m"): Kind.DISTANCE,
@@ -100,10 +82,25 @@ _REDUCTION_DENSITY = re.compile(
     re.IGNORECASE,
 )
 _EOTVOS = r"e[oö]e?tv[oö]e?s(?: units?)?|этвеш[а-я]*"
-_IN_EOTVOS = re.compile(
-    rf"[(\[,] ?(?:{_EOTVOS}|e[oöu]?|э|(?:10\^?-9|1e-9) ?(?:/s\^?2|s\^?-2)) ?(?:[)\]]|$)",
-    re.IGNORECASE,
+_AS_UNIT = r"(?i)[(\[,_] ?(?:{}) ?(?:[)\]]|$)"
+_FIELDS = (*MEASURED, Kind.GRADIENT)
+# Spellings that are units only at the end of the label of certain quantities.
+_UNITS_IN_CONTEXT = [
+    (kinds, unit, re.compile(_AS_UNIT.format(spelling)))
+    for kinds, unit, spelling in (
+        (_FIELDS, EOTVOS, rf"{_EOTVOS}|e[oöu]?|э|ns\^?-2|(?:10\^?-9|1e-9) ?(?:/s\^?2|s\^?-2)"),
+        (_FIELDS, Unit("1/s2", "gradient", 1e9), r"1?/s\^?2|s\^?-2"),
+        ((Kind.MAGNETIC, Kind.VALUE), UNITS["T"], r"(?<!_)(?-i:T)"),
+        ((Kind.MAGNETIC,), UNITS["T"], r"t|si"),
+        ((Kind.MAGNETIC, Kind.VALUE), UNITS["nT"], r"gamma|γ"),
+        ((Kind.GRAVITY,), UNITS["m/s2"], r"si"),
+    )
+]
+_RUN_ON_UNIT = re.compile(
+    r"(?i)(?<=[a-z]{2})(?=mgals?$)|(?:(?<=faa)|(?<=ba)|(?<=grav)|(?<=anom))(?=(?:gu|ugal)$)"
+    r"|(?:(?<=elev)|(?<=alt)|(?<=ht))(?=(?:ft|m)$)|(?:(?<=mag)|(?<=tmi))(?=nt$)"
 )
+_TENSOR = re.compile(rf"\b(?:{TENSOR_SYMBOL}) ?({TENSOR_AXES})\b")
 LONGEST_LABEL = 200
 
 
@@ -114,17 +111,51 @@ def plain(label: str) -> str:
 
 @lru_cache(maxsize=4096)
 def interpret(label: str) -> Meaning:
-    """The quantity and the unit that a label names, in English or Russian."""
+    """The quantity and the unit that a label names.
+
+    >>> kind, unit = interpret("Bouguer anomaly (µGal)")
+    >>> kind.name, unit.name
+    ('GRAVITY', 'uGal')
+    """
     name, unit = split_unit(_REDUCTION_DENSITY.sub(" ", plain(label[:LONGEST_LABEL])))
     if unit is None:
-        name, unit = split_unit(_part_camel_case(name))
+        name, unit = split_unit(_RUN_ON_UNIT.sub(" ", _part_camel_case(name)))
     # Brackets hold remarks, as in `Bouguer (density 2.67)`, unless there is nothing else.
-    kind = _kind(_words(re.sub(r"[(\[].*?[)\]]", " ", name)))
-    if kind is Kind.UNKNOWN:
-        kind = _kind(_words(name))
-    if unit is None and kind in (*MEASURED, Kind.GRADIENT) and _IN_EOTVOS.search(name):
-        unit = EOTVOS
+    kind = _kind(words_of(re.sub(r"[(\[].*?[)\]]", " ", name)))
+    with_remarks = _kind(words_of(name))
+    if kind is Kind.UNKNOWN or (kind is Kind.ELEVATION and with_remarks is Kind.CLEARANCE):
+        kind = with_remarks
+    if unit is None:
+        in_context = (
+            u for kinds, u, end in _UNITS_IN_CONTEXT if kind in kinds and end.search(name)
+        )
+        unit = next(in_context, None)
     return Meaning(_KIND_BY_UNIT.get((kind, unit.base), kind) if unit else kind, unit)
+
+
+def mentions(label: str, words: str) -> bool:
+    """Whether a label has whole words that match a pattern in lower case."""
+    return bool(re.search(rf"\b(?:{words})\b", words_of(plain(label[:LONGEST_LABEL]))))
+
+
+def tensor_component(label: str) -> str | None:
+    """The axes of a gravity gradient, in the label's own letters, sorted.
+
+    >>> tensor_component("Gzx (Eotvos)"), tensor_component("A_NE"), tensor_component("Bouguer")
+    ('xz', 'en', None)
+    """
+    if mentions(label, MAGNETIC):
+        return None
+    words = words_of(plain(label[:LONGEST_LABEL]))
+    if found := _TENSOR.search(words):
+        return "".join(sorted(found[1]))
+    if found := re.search(r"\bd ?gz? d([xyz])\b", words):
+        return f"{found[1]}z"
+    return (
+        "zz"
+        if mentions(label, r"vertical (?:\w+ )?gradient|vgg|вертикальн\w* градиент\w*")
+        else None
+    )
 
 
 def bare_name(label: str) -> str:
@@ -135,14 +166,15 @@ def bare_name(label: str) -> str:
 def is_unit(text: str) -> bool:
     """Whether the text is a unit and nothing more, as `(mGal)` is."""
     rest, unit = split_unit(plain(text[:LONGEST_LABEL]))
-    return unit is not None and not _words(rest)
+    return unit is not None and not words_of(rest)
 
 
 def _part_camel_case(name: str) -> str:
-    return re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Za-z])(?=[а-я]{2})", " ", name)
+    return re.sub(r"(?<=[a-z]{2})(?=[A-Z])(?!Gal|Tesla)|(?<=[A-Za-z])(?=[а-я]{2})", " ", name)
 
 
-def _words(name: str) -> str:
+def words_of(name: str) -> str:
+    """The words of a label, in lower case and without accents, digits or signs."""
     name = unicodedata.normalize("NFD", _part_camel_case(name).replace("∆", "δ").casefold())
     name = unicodedata.normalize("NFC", re.sub(r"(?<=[a-z])[\u0300-\u036f]", "", name))  # é to e
     return " ".join(re.findall(r"[^\W\d_]+", name))
@@ -151,5 +183,5 @@ def _words(name: str) -> str:
 def _kind(words: str) -> Kind:
     kind = next((kind for kind, pattern in _PATTERNS if pattern.search(words)), Kind.UNKNOWN)
     if _ERROR_AT_AN_END.search(words):
-        return Kind.ERROR if kind in (*MEASURED, Kind.UNKNOWN) else Kind.OTHER
+        return Kind.ERROR if kind in (*_FIELDS, Kind.UNKNOWN) else Kind.OTHER
     return Kind.STATION if kind in MEASURED and _ENDS_AS_NUMBER.search(words) else kind

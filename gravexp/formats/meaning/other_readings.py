@@ -7,11 +7,11 @@ import numpy as np
 from gravexp.arrays import Floats, Mask
 from gravexp.formats.georeferencing.coordinates import Coordinates
 from gravexp.formats.meaning.anomaly import Anomaly
-from gravexp.formats.meaning.labels import Kind, bare_name
+from gravexp.formats.meaning.labels import HORIZONTAL, MEASURED, Kind, bare_name
 from gravexp.formats.meaning.roles import Roles
-from gravexp.formats.meaning.unlabelled_columns import HIGHEST_GROUND, is_smooth_curve
+from gravexp.formats.meaning.unlabelled_columns import HIGHEST_GROUND, is_counter, is_smooth_curve
 from gravexp.formats.options import ReadOptions
-from gravexp.formats.table import Table
+from gravexp.formats.table import Column, Table
 
 _STRONG_SLOPE = 0.003
 """mGal for each metre of a survey's extent; few anomalies are stronger."""
@@ -31,7 +31,7 @@ def swapped_value(
     if {first.meaning.kind, second.meaning.kind} != {Kind.UNKNOWN}:
         return []
     z, values = first.values[rows], second.values[rows]
-    in_mgal = anomaly.unit is None or anomaly.unit.name == "mGal"
+    in_mgal = anomaly.unit.name == "mGal"
     if not (in_mgal and _look_swapped(z, values, place.extent)):
         return []
     return [
@@ -90,6 +90,34 @@ def swapped_axes(table: Table, roles: Roles, rows: Mask, options: ReadOptions) -
         "Gauss-Krüger coordinates, in which X is north. If so, the map is mirrored: set "
         f"data.x={second.number} data.y={first.number}; data.x={first.number} confirms the reading."
     ]
+
+
+def constant_coordinate(table: Table, roles: Roles, rows: Mask, options: ReadOptions) -> list[str]:
+    """A coordinate that never changes marks a straight line, or a label over the wrong column."""
+    used = {column.number for column in roles.values()}
+    for key in "xy":
+        if key not in roles or getattr(options, key) is not None or np.ptp(roles[key].values[rows]):
+            continue
+        for other in table.columns:
+            may_be_it = other.number not in used and other.meaning.kind not in HORIZONTAL
+            is_near = abs(other.number - roles[key].number) <= 2 and len(other.genuine) > 3
+            if may_be_it and is_near and _may_be_coordinate(other):
+                return [
+                    f"{key} is the same in every row of {roles[key].title}, so the stations form a "
+                    f"line. If {other.title} ({_span(other.genuine)}) is the true {key}, set "
+                    f"data.{key}={other.number}; data.{key}={roles[key].number} confirms the "
+                    "reading."
+                ]
+    return []
+
+
+def _may_be_coordinate(column: Column) -> bool:
+    numbers = column.genuine
+    is_projected = np.abs(numbers).min() > 10 * HIGHEST_GROUND and (numbers % 1).any()
+    is_unexplained = column.meaning.kind is Kind.UNKNOWN or (
+        is_projected and column.meaning.kind not in MEASURED
+    )
+    return bool(is_unexplained and np.ptp(numbers) > 10 and not is_counter(numbers))
 
 
 def _span(values: Floats) -> str:

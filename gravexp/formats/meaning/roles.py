@@ -1,42 +1,55 @@
 """Deciding which columns hold the coordinates, the anomaly and its error."""
 
-from collections.abc import Iterable
-from dataclasses import replace
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from gravexp.errors import InputError
-from gravexp.formats.meaning.labels import MEASURED, Kind, bare_name, plain
-from gravexp.formats.meaning.units import is_absolute_gravity, is_total_field
+from gravexp.formats.meaning.heights import HEIGHT_KEYS, height_roles
+from gravexp.formats.meaning.labels import (
+    MEASURED,
+    Kind,
+    bare_name,
+    mentions,
+    plain,
+    tensor_component,
+)
+from gravexp.formats.meaning.units import LARGEST_ANOMALY, absolute_gravity_unit, is_total_field
 from gravexp.formats.meaning.unlabelled_columns import (
     holds_spoilt_numbers,
     is_counter,
     roles_by_position,
 )
 from gravexp.formats.options import ReadOptions
-from gravexp.formats.table import Column, Table
+from gravexp.formats.table import Column, Table, listing
 
 Roles = dict[str, Column]
+Wanted = Literal["anomaly", "magnetic", "observed", "elevations"]
+"""What a file is read for. An `anomaly` is gravity, unless the file has only magnetic data."""
 
-_KEYS = ("x", "y", "z", "value", "error")
+_KEYS = ("x", "y", "z", "value", "error", *HEIGHT_KEYS[1:])
 _PLURALS = {"x": "eastings", "y": "northings", "z": "elevations", "error": "errors"}
 
 
-def assign_roles(
-    table: Table, options: ReadOptions, *, for_elevations: bool = False
-) -> tuple[Roles, list[str]]:
-    """The column of each of x, y, z, value and error that has one, and notes on any guess.
+class Assignment(NamedTuple):
+    roles: Roles
+    notes: list[str]
+    warnings: list[str]
+
+
+def assign_roles(table: Table, options: ReadOptions, wanted: Wanted = "anomaly") -> Assignment:
+    """The column of each of x, y, z, value, error, ground and altimeter that has one.
 
     Options come first, then labels, then the order of the columns. A file of elevations has
     only x, y and z.
     """
-    choice = _Choice(table, options, for_elevations)
+    choice = _Choice(table, options, wanted)
     choice.horizontal_by_label()
-    if for_elevations:
-        choice.by_label("z", Kind.GROUND, Kind.ELEVATION, Kind.VALUE)
+    if wanted == "elevations":
+        choice.by_label("z", Kind.GROUND, Kind.ELEVATION, Kind.VALUE, Kind.SEA_FLOOR)
     else:
         choice.value_by_label()
-        choice.by_label("z", Kind.ELEVATION, Kind.GROUND, Kind.DEPTH)
+        choice.heights()
         choice.error_by_label()
     choice.rest_by_position()
     for key, column in choice.roles.items():
@@ -47,19 +60,23 @@ def assign_roles(
                 + (f": it starts with {example[:40]!r}" if example else "")
                 + f". Mend it, or set data.{key}."
             )
-    return choice.roles, choice.notes
+    return Assignment(choice.roles, choice.notes, choice.warnings)
 
 
-def listing(columns: Iterable[Column]) -> str:
-    parts = [f"{c.number} ({c.label!r})" if c.label else str(c.number) for c in columns]
-    return ", ".join(parts[:30]) + (", ..." if len(parts) > 30 else "")
-
-
-def gradient_error(column: Column) -> InputError:
-    return InputError(
-        f"{column.title} holds a gradient, and only an anomaly in mGal or nT can be inverted. "
-        "Choose another column with data.value, or mend the label if it is wrong."
-    )
+def gradient_columns(table: Table, options: ReadOptions) -> list[Column]:
+    """The gravity gradients that the options name, or else one for each labelled component."""
+    if options.gradients is not None:
+        return [_find_column(table.columns, "gradients", each) for each in options.gradients]
+    if options.value is not None:
+        return []
+    return [
+        column
+        for column in table.columns
+        if column.meaning.kind is Kind.GRADIENT
+        and column.is_numeric
+        and tensor_component(column.label)
+        and (column.meaning.unit is None or column.meaning.unit.base == "gradient")
+    ]
 
 
 def _find_column(columns: list[Column], key: str, wanted: int | str) -> Column:
@@ -85,12 +102,13 @@ def _find_column(columns: list[Column], key: str, wanted: int | str) -> Column:
 class _Choice:
     """The roles given out so far."""
 
-    def __init__(self, table: Table, options: ReadOptions, for_elevations: bool) -> None:
-        self.table, self.options = table, options
-        self.main = "z" if for_elevations else "value"
+    def __init__(self, table: Table, options: ReadOptions, wanted: Wanted) -> None:
+        self.table, self.options, self.wanted = table, options, wanted
+        self.main = "z" if wanted == "elevations" else "value"
         self.roles: Roles = {}
         self.notes: list[str] = []
-        self.open = set(_KEYS[:3] if for_elevations else _KEYS)
+        self.warnings: list[str] = []
+        self.open = set(_KEYS[:3] if wanted == "elevations" else _KEYS)
         for key in _KEYS:
             self._follow_option(key, getattr(options, key))
 
@@ -118,22 +136,18 @@ class _Choice:
     def by_label(self, key: str, *kinds: Kind) -> None:
         """Give a role to the column of the first kind that the table has."""
         for kind in kinds:
-            columns = self.free(kind)
-            if key == "z" and self.main != "z":  # Elevations are optional.
-                columns = [column for column in columns if column.is_numeric]
-            self._give_to_only(key, columns)
+            self._give_to_only(key, self.free(kind))
 
     def _give_to_only(self, key: str, columns: list[Column]) -> None:
         if key not in self.open or not columns:
             return
         columns = [column for column in columns if column.is_numeric] or columns[:1]
-        first = columns[0]
-        if any(not np.array_equal(first.values, c.values, equal_nan=True) for c in columns[1:]):
+        if not all(_are_same(columns[0], other) for other in columns[1:]):
             raise InputError(
                 f"several columns may hold the {_PLURALS.get(key, 'anomaly')}: "
                 f"{listing(columns)}. Choose one with data.{key}=NAME or NUMBER."
             )
-        self.give(key, first)
+        self.give(key, columns[0])
 
     def horizontal_by_label(self) -> None:
         initials = {bare_name(column.label): column for column in self.free(Kind.UNKNOWN)}
@@ -154,23 +168,62 @@ class _Choice:
     def value_by_label(self) -> None:
         if "value" not in self.open:
             return
-        gravity, magnetic = self.free(Kind.GRAVITY), self.free(Kind.MAGNETIC)
-        unnamed = self.free(Kind.VALUE)
-        columns = gravity + unnamed
-        if magnetic and (self.options.value_unit == "nT" or not gravity):
-            columns = magnetic + [_as(Kind.MAGNETIC, column) for column in unnamed]
-        has_rival = columns or any(column.is_numeric for column in self.free(Kind.UNKNOWN))
-        if not has_rival and (gradients := self.free(Kind.GRADIENT)):
-            raise gradient_error(gradients[0])
-        self._give_to_only("value", [*filter(_is_anomaly, columns)] or columns)
+        self._give_to_only("value", self._observed() or self._anomalies() or self._gradient())
         if "value" in self.roles and (others := [c for c in self.free(*MEASURED) if c.is_numeric]):
             self.notes.append(
-                f"The anomaly was taken from {self.roles['value'].title}, not from column "
+                f"The values were taken from {self.roles['value'].title}, not from column "
                 f"{listing(others)}; data.value chooses another."
             )
 
+    def _observed(self) -> list[Column]:
+        if self.wanted != "observed":
+            return []
+        columns = [c for c in self.free(*MEASURED, Kind.UNKNOWN) if c.is_numeric]
+        absolute = [column for column in columns if absolute_gravity_unit(column.numbers)]
+        # Without a label, a northing near the equator may be as large.
+        return [c for c in absolute if c.label and mentions(c.label, r"\w*obs\w*|abs\w*")] or [
+            column for column in absolute if column.label
+        ]
+
+    def _anomalies(self) -> list[Column]:
+        gravity, magnetic = self.free(Kind.GRAVITY), self.free(Kind.MAGNETIC)
+        unnamed = self.free(Kind.VALUE)
+        columns = gravity + unnamed
+        if magnetic and (self.wanted == "magnetic" or not gravity):
+            columns = magnetic + [column.taken_as(Kind.MAGNETIC) for column in unnamed]
+        # Of what `gravexp reduce` writes, the Bouguer anomaly is the end result.
+        by_name = {column.label: column for column in self.table.columns}
+        if {"free_air", "bouguer", "normal_gravity"} <= by_name.keys() and self.wanted == "anomaly":
+            return [by_name["bouguer"]]
+        anomalies = [*filter(_is_anomaly, columns)]
+        return anomalies or self._gradient() or columns
+
+    def _gradient(self) -> list[Column]:
+        named = [] if self.wanted == "magnetic" else gradient_columns(self.table, self.options)
+        has_rival = any(column.is_numeric for column in self.free(*MEASURED, Kind.UNKNOWN))
+        return named[:1] or ([] if has_rival else self.free(Kind.GRADIENT)[:1])
+
+    def heights(self) -> None:
+        """Columns without a known label count only if the order of columns is not needed."""
+        is_settled = {"x", "value"} <= self.roles.keys() and self.roles["x"].label
+        spare = [c for c in self.free(*Kind) if c.is_numeric]
+        if not is_settled or self.options.elevation is not None or self.table.elevation is not None:
+            spare = [column for column in spare if column.meaning.kind is not Kind.UNKNOWN]
+        found = height_roles(spare, self.roles, self.open)
+        for key, column in found.roles.items():
+            self.give(key, column)
+        if found.roles:
+            self.open.discard("z")
+        self.warnings += found.warnings
+        self.notes += found.notes
+
     def error_by_label(self) -> None:
-        columns = [column for column in self.free(Kind.ERROR) if column.is_numeric]
+        """The error of one component of the gradient is not that of another, nor of gravity."""
+        axes = tensor_component(self.roles["value"].label) if "value" in self.roles else None
+        errors = [column for column in self.free(Kind.ERROR) if column.is_numeric]
+        columns = [column for column in errors if tensor_component(column.label) == axes]
+        if axes and not columns and not self.free(*MEASURED):
+            columns = [column for column in errors if not tensor_component(column.label)]
         if "error" in self.open and len(columns) > 1:
             self.open.discard("error")
             self.notes.append(
@@ -205,6 +258,10 @@ class _Choice:
         if "x" not in self.roles or not self.roles["x"].label:
             return {}
         left = [column for column in unknown if not is_counter(column.numbers)] or unknown
+        if not left:  # Lines and stations have whole numbers, so such a label must mean more.
+            numbered = [c for c in self.free(Kind.LINE, Kind.STATION) if c.is_numeric]
+            left = [column for column in numbered if np.mean(column.numbers % 1 != 0) > 0.5]
+            left = [column.taken_as(Kind.VALUE) for column in left if "z" not in self.roles]
         if len(left) == 1:
             return {self.main: left[0]}
         if left:
@@ -215,7 +272,7 @@ class _Choice:
             and self.roles[last].label.lower() == last
             and getattr(self.options, last) is None
         ):
-            return {self.main: _as(Kind.VALUE, self.roles.pop(last))}
+            return {self.main: self.roles.pop(last).taken_as(Kind.VALUE)}
         raise self._unsettled(f"no column seems to hold the {self._main_name}.")
 
     def _by_order(self, unknown: list[Column]) -> Roles:
@@ -248,10 +305,26 @@ class _Choice:
         return InputError(f"{cause} Column {starts}. Name or number them with {keys}.")
 
 
-def _as(kind: Kind, column: Column) -> Column:
-    return replace(column, meaning=column.meaning._replace(kind=kind))
+def _are_same(first: Column, second: Column) -> bool:
+    """Whether two columns hold one quantity, perhaps rounded in two units."""
+    own, other = first.meaning.unit, second.meaning.unit
+    if not (own and other and own != other and own.base == other.base):
+        return np.array_equal(first.values, second.values, equal_nan=True)
+    gaps = np.abs(own.to_base(first.values) - other.to_base(second.values))
+    gaps = gaps[np.isfinite(gaps)]
+    return len(gaps) > 0 and np.median(gaps) <= 0.005 * own.factor * np.ptp(first.genuine)
 
 
 def _is_anomaly(column: Column) -> bool:
-    is_absolute = is_total_field if column.meaning.kind is Kind.MAGNETIC else is_absolute_gravity
-    return column.is_numeric and not is_absolute(column.numbers)
+    if not column.is_numeric:
+        return False
+    kind, unit = column.meaning
+    numbers = unit.to_base(column.numbers) if unit else column.numbers
+    if kind is Kind.MAGNETIC:
+        return not is_total_field(numbers)
+    # A meter's readings count from an arbitrary level.
+    is_reading = mentions(column.label, r"\w*(?:grav|obs)\w*") and not mentions(
+        column.label, r"an|\w*anom\w*|resid\w*"
+    )
+    is_raw = is_reading and np.percentile(numbers, 25) > LARGEST_ANOMALY
+    return not (is_raw or absolute_gravity_unit(column.numbers))

@@ -24,9 +24,9 @@ class Selection:
         self.lines: Ints = np.zeros(len(self.kept), int)
         """For each row, a number that stands for its survey line."""
         if options.line is None:
-            self._note_lines(_line_names(table), "y" in roles)
+            self._note_lines(_line_names(table, roles), "y" in roles)
         else:
-            self._keep_line(_line_names(table), options.line)
+            self._keep_line(_line_names(table, roles), options.line)
         self._drop_incomplete(roles, options.dummy)
         if "y" in roles:
             self._drop_unfixed(roles)
@@ -41,7 +41,8 @@ class Selection:
             self.kept &= ~rows
 
     def _drop_incomplete(self, roles: Roles, dummy: float | None) -> None:
-        needed = [column for key, column in roles.items() if key != "error"]
+        optional = ("error", "ground", "altimeter") if "z" in roles else ("error",)
+        needed = [column for key, column in roles.items() if key not in optional]
         for column in needed:
             unread = np.isnan(column.values)
             if column.cells:
@@ -94,9 +95,10 @@ class Selection:
                 raise InputError(f"data.window holds no station: {key} runs from {span}.")
 
 
-def _line_names(table: Table) -> list[str]:
+def _line_names(table: Table, roles: Roles) -> list[str]:
     """The survey line of each row. A name that is written only once holds for the rows below."""
-    columns = [column for column in table.columns if column.meaning.kind is Kind.LINE]
+    used = {column.number for column in roles.values()}
+    columns = [c for c in table.columns if c.meaning.kind is Kind.LINE and c.number not in used]
     if not columns:
         return []
     cells = columns[-1].cells or [f"{value:.15g}" for value in columns[-1].values]

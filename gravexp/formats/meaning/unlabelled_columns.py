@@ -85,7 +85,7 @@ def _starts_with_numbering(columns: list[Column], fewest: int) -> bool:
         steps = np.sign(np.diff(second))
         return is_counter(first) and bool(abs(steps.mean()) > 0.9)
     is_dense = np.median(np.diff(np.unique(first))) <= 2
-    rest = [_genuine(column) for column in columns[1:3]]
+    rest = [column.genuine for column in columns[1:3]]
     is_narrow = any(len(each) and np.ptp(first) < 0.05 * np.ptp(each) for each in rest)
     northing_follows = len(rest) > 1 and np.abs(rest[1]).min(initial=np.inf) > 10 * HIGHEST_GROUND
     return is_counter(first) or bool((is_dense and is_narrow) or northing_follows)
@@ -93,7 +93,7 @@ def _starts_with_numbering(columns: list[Column], fewest: int) -> bool:
 
 def _ends_with_errors(columns: list[Column]) -> bool:
     """Errors are constant; or else they are small, and no room is left or they follow no trend."""
-    values, errors = (_genuine(column) for column in columns[-2:])
+    values, errors = (column.genuine for column in columns[-2:])
     if len(errors) < 3 or len(values) < 3 or errors.min() < 0 or np.ptp(values) == 0:
         return False
     if np.ptp(errors) == 0:
@@ -127,10 +127,6 @@ def _is_relief(along: Column, across: Column) -> bool:
     is_straight = abs(np.corrcoef(x, second)[0, 1]) > 0.999
     is_even = np.ptp(np.diff(x)) < 0.01 * length / len(x)
     return bool((_roughness(second) < _SMOOTH or is_even) and not is_straight)
-
-
-def _genuine(column: Column) -> Floats:
-    return column.numbers[~find_dummies(column.numbers)]
 
 
 def _in_order(first: Column, second: Column) -> Floats:

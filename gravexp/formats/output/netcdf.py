@@ -1,5 +1,6 @@
 """netCDF files that follow the CF conventions, for xarray, GMT and QGIS."""
 
+import warnings
 from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -32,11 +33,30 @@ def _write(product: Product, stream: BinaryIO) -> None:
         if placement.crs:
             system = dataset.createVariable("spatial_ref", "i4", ())
             system.data[...] = 0
-            _set(system, crs_wkt=parse_crs(placement.crs).to_wkt())
+            _set(system, **_grid_mapping(placement.crs))
         for lattice in filter(None, (product.cells, product.maps)):
             _add_lattice(dataset, lattice, placement)
         if product.stations:
             _add_stations(dataset, product.stations)
+
+
+def _grid_mapping(crs: str) -> dict[str, Any]:
+    """The attributes of the CF conventions, WKT among them."""
+    system = parse_crs(crs)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # Of parameters that only the WKT can hold.
+        attributes = system.to_cf()
+    if "grid_mapping_name" in attributes or "Pseudo Mercator" not in attributes["crs_wkt"]:
+        return attributes
+    # Web Mercator has no name in CF, but is Mercator's projection of a sphere.
+    return attributes | {
+        "grid_mapping_name": "mercator",
+        "earth_radius": system.ellipsoid.semi_major_metre,
+        "standard_parallel": 0.0,
+        "longitude_of_projection_origin": 0.0,
+        "false_easting": 0.0,
+        "false_northing": 0.0,
+    }
 
 
 def _add_lattice(dataset: Any, lattice: Lattice, placement: Placement) -> None:
@@ -45,6 +65,8 @@ def _add_lattice(dataset: Any, lattice: Lattice, placement: Placement) -> None:
             dataset.createDimension(axis, len(centres))
             variable = _add(dataset, axis, (axis,), Field(centres, "m", _AXES[axis]))
             _set(variable, axis=axis.upper(), **({"positive": "up"} if axis == "z" else {}))
+            if placement.crs and placement.origin is None and axis != "z":
+                _set(variable, standard_name=f"projection_{axis}_coordinate")
     links = {"grid_mapping": "spatial_ref"} if placement.crs else {}
     if placement.origin is not None:
         columns = map_columns(lattice.centres["x"], None, placement)
@@ -74,7 +96,7 @@ def _add(dataset: Any, name: str, dimensions: tuple[str, ...], field: Field) -> 
     return variable
 
 
-def _set(target: Any, **attributes: str | float) -> None:
+def _set(target: Any, **attributes: Any) -> None:
     """SciPy would take text as ASCII, and a Python float as single precision."""
     for name, value in attributes.items():
-        setattr(target, name, value.encode() if isinstance(value, str) else np.float64(value))
+        setattr(target, name, value.encode() if isinstance(value, str) else np.array(value, float))

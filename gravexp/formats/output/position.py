@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from gravexp.arrays import Floats
-from gravexp.formats.georeferencing.profiles import to_map
+from gravexp.formats.georeferencing.frames import to_map
 from gravexp.formats.georeferencing.projection import parse_crs, unproject
 from gravexp.formats.output.product import Files
 from gravexp.formats.survey import Placement
@@ -14,7 +14,7 @@ from gravexp.formats.survey import Placement
 def on_map(x: Floats, y: Floats | None, placement: Placement) -> Floats:
     """Rows of easting and northing. A profile with no place on the map lies along y = 0."""
     points = np.column_stack([x, np.zeros(len(x)) if y is None else y]).astype(float)
-    return points if placement.origin is None else to_map(points, placement)
+    return to_map(points, placement)
 
 
 def map_columns(x: Floats, y: Floats | None, placement: Placement) -> dict[str, Floats]:
@@ -29,7 +29,7 @@ def map_columns(x: Floats, y: Floats | None, placement: Placement) -> dict[str, 
 
 
 def placement_items(placement: Placement) -> dict[str, str | float]:
-    """What is known of crs, origin_easting, origin_northing and azimuth."""
+    """What is known of crs, origin_easting, origin_northing, azimuth, scale and anchor."""
     easting, northing = placement.origin or (None, None)
     items = {
         "crs": placement.crs,
@@ -37,6 +37,9 @@ def placement_items(placement: Placement) -> dict[str, str | float]:
         "origin_northing": northing,
         "azimuth": placement.azimuth,
     }
+    if placement.scale != (1, 1):
+        items["map_scale_x"], items["map_scale_y"] = placement.scale
+        items["anchor_x"], items["anchor_y"] = placement.anchor or (None, None)
     return {name: value for name, value in items.items() if value is not None}
 
 

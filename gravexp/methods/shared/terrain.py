@@ -26,12 +26,12 @@ def place_on_terrain(
     for survey in surveys:
         places, heights = survey.stations[:, :-1], survey.stations[:, -1]
         if not survey.has_elevation:
-            heights = elevation_at(places, terrain) + settings.clearance
+            heights = elevation_at(places, terrain) + _clearance(settings, survey)
         elif settings.file or settings.elevation is not None:
             notes += _if_buried(elevation_at(places, terrain) - heights, places)
         placed.append(replace(survey, stations=np.column_stack([places, heights])))
     is_assumed = not (settings.file or settings.clearance) and settings.elevation is None
-    if is_assumed and all(survey.unit == "nT" for survey in surveys):
+    if is_assumed and all(s.unit != "mGal" and s.clearance is None for s in surveys):
         text = "The stations were taken to stand on the ground, so depths count from them; for "
         notes.append(Note(text + "an airborne survey give topography.clearance."))
     return terrain, placed, notes
@@ -47,8 +47,15 @@ def _terrain(
     if settings.elevation is not None:
         points[:, -1] = settings.elevation
     elif levelled:
-        points[:, -1] -= settings.clearance
+        points[:, -1] -= _clearance(settings, levelled)
+    elif surveys[0].clearance is not None:
+        points[:, -1] = 0.0
     return points
+
+
+def _clearance(settings: TopographySettings, survey: Survey) -> Floats | float:
+    """What the settings give wins over what the file says."""
+    return settings.clearance or (0.0 if survey.clearance is None else survey.clearance)
 
 
 def _if_buried(depths: Floats, places: Floats) -> list[Note]:

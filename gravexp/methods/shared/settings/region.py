@@ -26,6 +26,8 @@ class Region(Settings):
     """The centre [x, (y,) z] of an ellipse or ellipsoid."""
     radii: tuple[PositiveFloat, ...] | None = None
     """Its semi-axes, in the same order."""
+    crs: str | None = None
+    """The system of its places if not the survey's, as `EPSG:4326` for longitude, latitude."""
 
     @model_validator(mode="after")
     def _whole_ellipsoid(self) -> Self:
@@ -35,4 +37,4 @@ class Region(Settings):
 
     @property
     def is_given(self) -> bool:
-        return any(getattr(self, name) is not None for name in Region.model_fields)
+        return any(getattr(self, name) is not None for name in Region.model_fields if name != "crs")

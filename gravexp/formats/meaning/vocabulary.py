@@ -1,0 +1,87 @@
+"""The words of labels, as patterns in lower case without accents.
+
+English and Russian are covered best; other languages have their words for height and position.
+A space parts the alternatives of a pattern, and `_` stands for the space between two words.
+"""
+
+
+def _any_of(alternatives: str) -> str:
+    return "|".join(alternatives.split()).replace("_", " ")
+
+
+ERROR = _any_of(
+    r"""err errors? std stdev stddev sd s_d sigma σ dev deviation unc uncert\w* accuracy precision
+    rms noise fehler погр\w* ошибк\w* скп ско точност\w*"""
+)
+NUMBER = _any_of(
+    r"id no nr num number name code index station stn sta point site номер пункт\w* точк\w*"
+)
+MAGNETIC = _any_of(
+    r"""mag magn\w* \w+mag mag(?:comp|cmp|uncmp|lev|res|raw|fin)\w* tmi tfa rmi rtp total_field
+    [dδ]_?[tт]a? delta_t магнит\w*"""
+)
+TENSOR_SYMBOL = r"[gtvwuγ]|[ab](?= )"
+TENSOR_AXES = r"[xyz][xyz]|uv|(?!(?<=[tuvw])(?:ne|en|ed|ee)|(?<=g)nd)[ned][nedz]"
+ELLIPSOIDAL = _any_of(r"\w*ell?ip\w* ell ellht ellhgt hell hae grs эллипс\w*")
+ORTHOMETRIC = _any_of(r"ort[ho]\w* ho hort\w* geoid ahd [am]?[am]sl msnm navd ngvd sea_level egm")
+AIRBORNE = _any_of(
+    r"\w*(?:gps|gnss|baro|alt)\w* sensor flight flying aircraft plane bird drone uav полет\w*"
+)
+
+_HEIGHT = _any_of(
+    r"""z h н zcoord \w*elev\w* \w*heights? \w*hgt ht (?:ortho?|ell|gps|gnss|stn)(?:ht|z|h)
+    z(?:gps|gnss) (?:gps|gnss|baro?|g|b)?alt altitud\w* altura upward rl cota cote quota \w*hoe?he
+    hoogte høyde hojd korkeus wysokosc vyska rak[ıi]m yukseklik (?:ke)?tinggi\w* 高程 标高 標高 海拔
+    высот\w* отметк\w* альтитуд\w*"""
+)
+_BOUGUER = r"\w*boug\w*|c?s?[cg]?ba"
+_GRID = r"(?:utm|mga|amg)_?"
+
+# The first pattern that matches whole words of a label decides its kind.
+_WORDS = (
+    ("OTHER", r"\w*corrn? cor corrections? поправк\w* \w*type method \w+meth flag quality diff\w*"),
+    (
+        "CLEARANCE",
+        r"""radar\w* r(?:a?d)?_?alt\w* (?:radio|las|laser|lidar)_?alt\w* (?<!baro_)altimeter
+        \w*clearance m?agl (?:above|over)_(?:the_)?(?:ground|terrain|surface) радиовысот\w*""",
+    ),
+    (
+        "ELEVATION",
+        r"""(?:h|z|height|elev\w*|alt\w*)_(?:above|over)_(?:the_)?(?:geoid|ell\w*)
+        (?:flight|flying)_(?:alt\w*|height|elev\w*|ht)""",
+    ),
+    ("LINE", r"(?:flight|flt|survey)_?line"),
+    ("GRAVITY", rf"tc_(?:{_BOUGUER}) (?:{_BOUGUER})_tc"),
+    (
+        "OTHER",
+        r"""tc tide drift normal theor\w* igrf diurnal density date time year fid fiducial flight
+        instrument \w*inst(?:r?h\w*|r)? meter_elev tripod antenna geoid\w* undulation n_val\w* zone
+        temp\w* tilt\w* heading azimuth speed pitch roll yaw weight serial project нормальн\w*
+        плотност\w* дата время""",
+    ),
+    ("GRADIENT", rf"gradients? vgg (?:{TENSOR_SYMBOL.replace(' ', '_')})_?(?:{TENSOR_AXES})"),
+    ("GRADIENT", r"d_?gz?_d[xyz] градиент\w*"),
+    ("OTHER", r"eotvos"),
+    ("MAGNETIC", MAGNETIC.replace(" ", "_")),
+    (
+        "GRAVITY",
+        rf"""\w*grav\w* grv {_BOUGUER} free_?air\w* faye [eg]?faa fa cbg isostatic [dδ]?g[zdba]?
+        gobs obsg\w* schwere\w* буге фая грав\w* тяжест\w*""",
+    ),
+    ("LONGITUDE", r"(?:gps|d)?long? lng longitud\w* long?(?:dd|deg|min|sec) 经度 долгот\w*"),
+    ("LATITUDE", r"(?:gps|d)?lat latitud\w* lat(?:dd|deg|min|sec) 纬度 широт\w*"),
+    ("EASTING", rf"x х xcoord xutm east eastings? {_GRID}(?:e|x|east) este rechtswert восто\w*"),
+    ("NORTHING", rf"y ^у$ ycoord yutm north northings? {_GRID}(?:n|y|north) norte hochwert"),
+    ("NORTHING", r"север\w*"),
+    ("DISTANCE", r"dist distan\w* offset chainage position расст\w* дистанц\w*"),
+    ("SEA_FLOOR", r"bath\w* water_?depth sea_?(?:floor|bed) глубина_(?:моря|дна|воды)"),
+    ("DEPTH", r"depth глубин\w*"),
+    ("GROUND", r"\w*dem d[ts]m srtm topo\w* terrain ground\w* gr?nd\w* surface relief рельеф\w*"),
+    ("ELEVATION", _HEIGHT),
+    ("ELEVATION", r"orth?o\w* ho hort\w* hell h?ell?ip\w* hae ahd [am]?[am]sl msnm navd ngvd baro"),
+    ("LINE", r"line profile? traverse профил\w* пр лини\w* маршрут\w*"),
+    ("STATION", rf"{NUMBER} unnamed пикет\w* пк"),
+    ("VALUE", r"values? val data d?obs observed anom\w* resid\w* field аномал\w* значени\w* поле"),
+)
+WORDS = [(kind, _any_of(words)) for kind, words in _WORDS]
+"""The name of a `Kind`, and the pattern of its words."""
