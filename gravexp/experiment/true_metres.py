@@ -81,7 +81,7 @@ def _first_survey(trial: Trial[Any]) -> Survey | None:
     source = next(_sources(trial.settings), None)
     if source is None:
         return None
-    if getattr(trial.settings, "reduce", None):
+    if getattr(getattr(trial.settings, "reduce", None), "is_wanted", False):
         observed = load_observed(source, trial.files)
         return observed.with_anomaly(observed.survey.values)
     unit = next(iter(getattr(trial.settings, "units", [])), "mGal")
