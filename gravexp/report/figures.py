@@ -16,7 +16,7 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import ScaledTranslation, blended_transform_factory
 
 from gravexp.report.language import tr
-from gravexp.report.style import current_style
+from gravexp.report.style import Style, current_style
 
 # Okabe and Ito's palette, less its yellow, which is faint on paper.
 BLUE, VERMILION, GREEN = "#0072b2", "#d55e00", "#009e73"
@@ -60,6 +60,7 @@ RC: dict[Any, Any] = {
     "lines.markersize": 3,
     "patch.linewidth": 0.6,
     "legend.fontsize": 7,
+    "legend.title_fontsize": 7,
     "legend.frameon": False,
     "legend.columnspacing": 1.4,
     "legend.handlelength": 1.8,
@@ -74,6 +75,11 @@ RC: dict[Any, Any] = {
 def new_figure(height: float) -> Figure:
     """An empty figure of the report's width, `height` inches tall. Add axes with `subplots`."""
     return Figure(figsize=(current_style().inches, height), layout="compressed")
+
+
+def new_column_figure(height: float) -> Figure:
+    """As `new_figure`, but one journal column wide whatever the report's width."""
+    return Figure(figsize=(Style(width="single").inches, height), layout="compressed")
 
 
 def new_sheet(height: float) -> Figure:
@@ -156,7 +162,7 @@ def set_height(figure: Figure, height: float, lift: float) -> None:
         panel.set_position(place.transformed(figure.transFigure.inverted()))
 
 
-def add_legend(figure: Figure) -> None:
+def add_legend(figure: Figure, title: str = "") -> None:
     """One legend under the figure, where it hides nothing, with each label of its axes once."""
     entries: dict[str, Artist] = {}
     for panel in figure.axes:
@@ -167,8 +173,7 @@ def add_legend(figure: Figure) -> None:
     entry_inches = 0.42 + 0.058 * max(map(len, entries))
     most = max(int(figure.get_figwidth() / entry_inches), 1)
     rows = -(-len(entries) // most)
-    room = 0.16 * rows + 0.1
+    room = 0.16 * (rows + bool(title)) + 0.1
     set_height(figure, figure.get_figheight() + room, lift=room)
-    figure.legend(
-        entries.values(), entries, loc="outside lower center", ncols=-(-len(entries) // rows)
-    )
+    columns = -(-len(entries) // rows)
+    figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns, title=title)

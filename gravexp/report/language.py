@@ -12,6 +12,9 @@ from gravexp.report.style import current_style
 MISSING = "—"
 _THIN_SPACE = "\u202f"
 _RUSSIAN_UNITS = {
+    "s": "с",
+    "°": "град.",
+    "A/m": "А/м",
     "m": "м",
     "km": "км",
     "m²": "м²",
@@ -95,6 +98,15 @@ def counted(count: int, english: tuple[str, str], russian: tuple[str, str, str])
     else:
         form = 1 if 2 <= count % 10 <= 4 and not 12 <= count % 100 <= 14 else 2
     return f"{fixed(count, 0)} {tr(english[bool(count != 1)], russian[form])}"
+
+
+def tidy(value: Any) -> Any:
+    """A config's value without the rounding error of a sum: 0.30000000000000004 is 0.3."""
+    if isinstance(value, float):
+        return float(f"{value:.14g}")
+    if isinstance(value, dict):
+        return {key: tidy(each) for key, each in value.items()}
+    return [tidy(each) for each in value] if isinstance(value, list | tuple) else value
 
 
 def localized(digits: str) -> str:

@@ -45,6 +45,10 @@ class Column:
     key: str
     heading: str
     show: Callable[[Any], str] = show_value
+    interval: tuple[str, str] | None = None
+    """The frame's columns for the two ends of an interval, to be shown after each value."""
+    group: str = ""
+    """In LaTeX, a heading that spans it and its neighbours of the same group."""
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,8 @@ class Table:
     """The cells to set in bold: (position of the row, key of the column)."""
     data: pd.DataFrame | None = None
     """What the CSV file holds instead, if `frame` was rescaled or worded for readers."""
+    scope: str = ""
+    """Sets its LaTeX label, `tab:<scope>:<name>`, apart from those of other reports."""
 
 
 @dataclass(frozen=True)
@@ -79,7 +85,20 @@ class Bullets:
     items: Sequence[str]
 
 
-Block = str | Bullets | Table | Plot
+@dataclass(frozen=True)
+class View:
+    """Something to work with in the browser.
+
+    Its markup and scripts must be the package's own: they alone are not escaped.
+    """
+
+    name: str
+    caption: str
+    markup: str
+    scripts: Sequence[str]
+
+
+Block = str | Bullets | Table | Plot | View
 """A string is a paragraph."""
 
 

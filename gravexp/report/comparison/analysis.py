@@ -1,12 +1,15 @@
 """Choosing what to judge the runs by, and holding every contest."""
 
 import difflib
+import math
 from dataclasses import dataclass
+from numbers import Real
 
 from gravexp.errors import InputError
 from gravexp.report.comparison.fits import Unranked, find_unranked
-from gravexp.report.comparison.measures import Measure, known_measures, measure_of
+from gravexp.report.comparison.measures import Measure, measure_of, preferred_metrics
 from gravexp.report.comparison.study import Outcome, Study, on_field_data
+from gravexp.report.vocabulary import metric_entries
 
 _MOST_MEASURES = 4
 _DEFAULT_PICK = "laplace"
@@ -23,26 +26,34 @@ class Analysis:
     criteria_measure: Measure | None
     criteria: Outcome | None
     """None unless several criteria were measured against a truth."""
+    difference: float | None = None
+    """The least difference in the lead measure that matters to the user."""
 
     @property
     def lead(self) -> Measure:
         return self.measures[0]
 
+    def difference_in(self, measure: Measure) -> float | None:
+        return self.difference if measure.name == self.lead.name else None
 
-def analyse(study: Study, metric: str | None = None) -> Analysis:
+
+def analyse(study: Study, metric: str | None = None, difference: float | None = None) -> Analysis:
     """`metric` overrides the choice of the measure to test."""
+    if difference is not None and not (isinstance(difference, Real) and 0 < difference < math.inf):
+        raise InputError(
+            f"--difference: give a positive number in the metric's unit, not {difference!r}."
+        )
     measures = _choose_measures(study, metric)
     by_key = {key.name: study.judge_key(key, measures[0]) for key in study.design.keys}
     by_misfit = not metric and "misfit" in measures[0].key and on_field_data(study.runs)
     verdicts = {key.name: find_unranked(study, key) for key in study.design.keys if by_misfit}
     unranked = {name: verdict for name, verdict in verdicts.items() if verdict}
     wanted = [metric] if metric else []
-    wanted += [key for key, measure in known_measures().items() if measure.against_truth]
+    wanted += [name for name in preferred_metrics() if metric_entries()[name].against_truth]
     shared = next((key for key in wanted if _has_rival_criteria(study, key)), None)
-    if shared is None:
-        return Analysis(study, measures, by_key, unranked, None, None)
-    measure = measure_of(shared, study.misfit_unit)
-    return Analysis(study, measures, by_key, unranked, measure, study.judge_criteria(measure))
+    measure = measure_of(shared, study.units) if shared else None
+    criteria = study.judge_criteria(measure) if measure else None
+    return Analysis(study, measures, by_key, unranked, measure, criteria, difference)
 
 
 def _has_rival_criteria(study: Study, metric: str) -> bool:
@@ -51,14 +62,20 @@ def _has_rival_criteria(study: Study, metric: str) -> bool:
 
 def _choose_measures(study: Study, metric: str | None) -> list[Measure]:
     """Known measures first, then a method's others; the time of a trial is the last resort."""
-    names = [*known_measures(), *(name for name in study.metrics if "." not in name)]
+    names = [*preferred_metrics(), *(name for name in study.metrics if "." not in name)]
     columns = [_column(study, name) for name in sorted(names, key="seconds".__eq__)]
     enough = min(2, len(study.runs))
     shared = [column for column in columns if column and study.covers(column) >= enough]
-    varying = [column for column in shared if study.metrics[column].nunique() > 1]
+    varying = [column for column in shared if _is_worth_a_curve(study, column)]
     lead = _require(study, metric) if metric else shared[0]
     chosen = list(dict.fromkeys([lead, *varying]))[:_MOST_MEASURES]
-    return [measure_of(column, study.misfit_unit) for column in chosen]
+    return [measure_of(column, study.units) for column in chosen]
+
+
+def _is_worth_a_curve(study: Study, column: str) -> bool:
+    """Not if it is constant, or in one unit in some runs and in another in the rest."""
+    unit = measure_of(column, study.units).entry.unit
+    return study.metrics[column].nunique() > 1 and study.units.get(unit) != ""
 
 
 def _column(study: Study, name: str) -> str | None:

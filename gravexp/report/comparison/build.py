@@ -32,19 +32,24 @@ def compare_runs(
 
     `out` is `reports/sweep-<id>` or `reports/compare-<ids>` by default. `style` overrides the
     first run's `style.*` settings, and `metric` the choice of what the runs are judged by.
+    An undecided comparison says how many trials would show `difference` in that metric.
     """
     infos = _distinct_runs(database, runs)
+    sweep = _whole_sweep(database, infos)
     chosen = Style.of(infos[0].config, style)
     with chosen.applied():
-        analysis = analyse(load_study(database, infos), metric)
+        study = load_study(database, infos, idle=[run for run in sweep if not run.trials_done])
+        analysis = analyse(study, metric, difference)
         if len(infos) == 1 and analysis.criteria is None:
             raise InputError(
                 f"Run {infos[0].id} alone has nothing to compare: it has no criteria scored "
                 "against a truth. Name at least one more run."
             )
         words = findings(analysis) + caveats(analysis)
-    folder = report_folder(database, _folder_name(database, infos)) if out is None else Path(out)
-    return publish(lambda: comparison_page(analysis), infos, folder.expanduser(), chosen), words
+    usual = report_folder(database, f"sweep-{infos[0].sweep_id}" if sweep else _name(infos))
+    folder = usual if out is None else Path(out).expanduser()
+    scope = ":".join([*usual.parts[1:], *([analysis.lead.key] if metric else [])])
+    return publish(lambda: comparison_page(analysis, scope), infos, folder, chosen), words
 
 
 def _distinct_runs(database: Database, runs: Sequence[RunRef]) -> list[RunInfo]:
@@ -56,10 +61,14 @@ def _distinct_runs(database: Database, runs: Sequence[RunRef]) -> list[RunInfo]:
     return infos
 
 
-def _folder_name(database: Database, runs: Sequence[RunInfo]) -> str:
-    run_ids, sweep = sorted(run.id for run in runs), runs[0].sweep_id
-    if sweep and run_ids == [run.id for run in database.runs(sweep) if run.trials_done]:
-        return f"sweep-{sweep}"
+def _whole_sweep(database: Database, runs: Sequence[RunInfo]) -> list[RunInfo]:
+    """All the runs of their sweep, if these are all of it that have results; else none."""
+    sweep = database.runs(runs[0].sweep_id) if runs[0].sweep_id else []
+    return sweep if {run.id for run in sweep if run.trials_done} == {run.id for run in runs} else []
+
+
+def _name(runs: Sequence[RunInfo]) -> str:
+    run_ids = sorted(run.id for run in runs)
     name = "-".join(map(str, run_ids))
     if len(run_ids) > _MOST_IDS_IN_A_NAME:
         name = f"{run_ids[0]}-{run_ids[-1]}-{hashlib.sha256(name.encode()).hexdigest()[:6]}"

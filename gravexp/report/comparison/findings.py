@@ -1,32 +1,21 @@
 """The outcome of a comparison in plain words."""
 
-from collections.abc import Sequence
-
 from gravexp.report.comparison.analysis import Analysis
-from gravexp.report.comparison.contest import Contest, Duel
+from gravexp.report.comparison.captions import continued, listed, sentences
+from gravexp.report.comparison.contest import SIGNIFICANCE, Contest
+from gravexp.report.comparison.evidence import evidence, gap_text, state_p, trials_to_settle
+from gravexp.report.comparison.evidence import show_p as show_p
 from gravexp.report.comparison.keys import RUN, Key
-from gravexp.report.comparison.measures import Measure
-from gravexp.report.comparison.statistics import CONFIDENCE, Estimate
-from gravexp.report.comparison.study import BASELINE, Outcome
+from gravexp.report.comparison.measures import Measure, criterion_label
+from gravexp.report.comparison.study import BASELINE, Outcome, Study
 from gravexp.report.comparison.unranked import about_unranked
-from gravexp.report.language import fixed, number, percent, tr
-from gravexp.report.names import criterion_name
+from gravexp.report.language import number, tr
 
-_FEWEST_TO_DECIDE = 6  # below this, the signed-rank test cannot reach p < 0.05
-_SMALLEST_P = 0.001
-_MOST_NAMED = 4
-
-
-def show_p(p: float) -> str:
-    return f"<{fixed(_SMALLEST_P, 3)}" if p < _SMALLEST_P else fixed(p, 3)
-
-
-def state_p(p: float) -> str:
-    return f"p = {show_p(p)}".replace("= <", "< ")
+_MOST_CHOICES = 3
 
 
 def findings(analysis: Analysis) -> list[str]:
-    """A short paragraph for each key that varies, and two about the criteria.
+    """A short paragraph for each key that varies, then those on the criteria.
 
     Keys that are shown to matter come first.
     """
@@ -37,17 +26,24 @@ def findings(analysis: Analysis) -> list[str]:
     paragraphs = [
         about_unranked(analysis, key)
         if key.name in analysis.unranked
-        else _about_key(key, analysis.by_key[key.name], analysis.lead)
+        else _about_key(analysis, key)
         for key in keys
     ]
-    if analysis.criteria and analysis.criteria_measure:
-        best = _best_criterion(analysis.criteria.overall, analysis.criteria_measure)
-        paragraphs.append(f"{best} {_best_by_setting(analysis.criteria)}".rstrip())
-        paragraphs.append(_against_baseline(analysis.criteria))
+    if (outcome := analysis.criteria) and (measure := analysis.criteria_measure):
+        paragraphs.append(
+            sentences(
+                _best_criterion(outcome.overall, measure),
+                _trials_for_criteria(analysis, outcome.overall, measure),
+                _best_by_setting(outcome),
+            )
+        )
+        paragraphs.append(_against_baseline(outcome))
+        paragraphs += [_best_by_choice(analysis.study, key, measure) for key in keys]
     return [paragraph for paragraph in paragraphs if paragraph]
 
 
-def _about_key(key: Key, outcome: Outcome, measure: Measure) -> str:
+def _about_key(analysis: Analysis, key: Key) -> str:
+    outcome, measure = analysis.by_key[key.name], analysis.lead
     contest, label = outcome.overall, measure.label
     if not contest.duels:
         return tr(
@@ -65,13 +61,37 @@ def _about_key(key: Key, outcome: Outcome, measure: Measure) -> str:
     rival = worst if key.numbers else contest.standings[1]
     first, second = _naming(key, best.contender), _naming(key, rival.contender)
     ours, theirs = number(best.mean.value), number(rival.mean.value)
-    extreme = tr("best", "лучшее") if measure.better else tr("highest", "наибольшее")
+    extreme = tr("best", "лучшее") if measure.entry.better else tr("highest", "наибольшее")
     claim = tr(
         f"The mean {label} is {extreme} with {first}: {ours}, against {theirs} with {second}.",
         f"Показатель «{label}»: {extreme} среднее даёт {first} ({ours}), а {second} — {theirs}.",
     )
-    evidence = _evidence(contest.duel(best.contender, rival.contender), best.contender)
-    return " ".join([claim, evidence, *_exceptions(key, outcome)])
+    duel = contest.duel(best.contender, rival.contender)
+    return sentences(
+        f"{only} {continued(claim)}" if (only := _only_with(outcome)) else claim,
+        _matters(key, contest) if not duel.winner else "",
+        evidence(contest, duel, best.contender),
+        trials_to_settle(contest, duel, analysis.difference, analysis.study.runs),
+        *_exceptions(key, outcome),
+    )
+
+
+def _only_with(outcome: Outcome) -> str:
+    if not outcome.common.settings_left_out:
+        return ""
+    settings = listed(outcome.common.settings)
+    return tr(f"For {settings} only:", f"Только при {settings}:")
+
+
+def _matters(key: Key, contest: Contest) -> str:
+    """The test of all values at once needs fewer trials than those of each pair."""
+    if not contest.friedman_p < SIGNIFICANCE or key.name == RUN:
+        return ""
+    p = state_p(contest.friedman_p)
+    return tr(
+        f"Friedman's test shows that {key.name} matters ({p}).",
+        f"По критерию Фридмана влияние {key.name} значимо ({p}).",
+    )
 
 
 def _naming(key: Key, level: str) -> str:
@@ -86,62 +106,15 @@ def _exceptions(key: Key, outcome: Outcome) -> list[str]:
         for setting, contest in outcome.within.items()
         if (winners := contest.winners_over(best))
     ]
-    listed = _listed(upsets)
-    text = tr(f"In places it is beaten: {listed}.", f"Местами лучше другое: {listed}.")
+    names = listed(upsets)
+    text = tr(f"In places it is beaten: {names}.", f"Местами лучше другое: {names}.")
     return [text] if upsets else []
-
-
-def _evidence(duel: Duel, leader: str) -> str:
-    """How firmly `leader` is ahead of the other side of the duel."""
-    if duel.trials < 2:
-        return tr(
-            "One trial cannot show whether that is chance.",
-            "По одному опыту нельзя сказать, случайно ли это.",
-        )
-    count, wins, ties = fixed(duel.trials, 0), percent(duel.win_rate), percent(duel.tie_rate)
-    if duel.paired:
-        record = tr(
-            f"ahead in {wins} of {count} paired trials",
-            f"впереди в {wins} из {count} парных опытов",
-        )
-        record += tr(f", tied in {ties}", f", ничья в {ties}") if duel.tie_rate else ""
-    else:
-        record = tr(f"unpaired, {count} trials", f"без пар, опытов: {count}")
-    gap, facts = _gap(duel.difference), f"{record}; {state_p(duel.p_holm)}"
-    if duel.winner == leader:
-        return tr(
-            f"The gap, {gap}, is more than chance ({facts}).",
-            f"Разность {gap} не случайна ({facts}).",
-        )
-    if duel.trials < _FEWEST_TO_DECIDE:
-        return tr(
-            f"With {count} trials, a gap of {gap} cannot be told from chance.",
-            f"Опытов слишком мало ({count}), чтобы отличить разность {gap} от случайной.",
-        )
-    return tr(
-        f"The gap, {gap}, could be chance ({facts}).",
-        f"Разность {gap} может быть случайной ({facts}).",
-    )
-
-
-def _gap(difference: Estimate) -> str:
-    """As a size, whichever way is better."""
-    sign = -1 if difference.value < 0 else 1
-    digits = 2 if difference.high - difference.low > abs(difference.value) / 5 else 3
-    low, high = (
-        number(end, digits) for end in sorted([sign * difference.low, sign * difference.high])
-    )
-    value, level = number(abs(difference.value), digits), percent(CONFIDENCE)
-    return tr(
-        f"{value} ({level} interval {low} to {high})",
-        f"{value} ({level}-й интервал от {low} до {high})",
-    )
 
 
 def _best_criterion(contest: Contest, measure: Measure) -> str:
     best, *rest = contest.standings
-    name, mean, label = criterion_name(best.contender), number(best.mean.value), measure.label
-    if measure.against_truth:
+    name, mean, label = criterion_label(best.contender), number(best.mean.value), measure.label
+    if measure.entry.against_truth:
         claim = tr(
             f"Of the criteria, {name} comes closest to the truth, with a mean {label} of {mean}.",
             f"Ближе всех к истине критерий «{name}»: {label} в среднем {mean}.",
@@ -152,7 +125,7 @@ def _best_criterion(contest: Contest, measure: Measure) -> str:
             f"По показателю «{label}» первым идёт критерий «{name}»: в среднем {mean}.",
         )
     duels = (contest.duel(best.contender, other.contender) for other in rest)
-    close = [criterion_name(duel.second) for duel in duels if duel.winner != best.contender]
+    close = [criterion_label(duel.second) for duel in duels if duel.winner != best.contender]
     if not close:
         return claim + tr(" It beats every other.", " Он значимо лучше всех остальных.")
     if len(close) == len(rest) > 1:
@@ -161,22 +134,56 @@ def _best_criterion(contest: Contest, measure: Measure) -> str:
             " По этим опытам его не отличить ни от одного другого.",
         )
     return claim + tr(
-        f" These trials cannot tell it from {_listed(close)}.",
-        f" По этим опытам от него не отличить: {_listed(close)}.",
+        f" These trials cannot tell it from {listed(close)}.",
+        f" По этим опытам от него не отличить: {listed(close)}.",
     )
 
 
-def _best_by_setting(outcome: Outcome) -> str:
-    """The settings in which another criterion leads than over all."""
-    others = [
-        criterion_name(contest.best.contender) + tr(" with ", " при ") + setting
-        for setting, contest in outcome.within.items()
-        if contest.best.contender != outcome.overall.best.contender
-    ]
-    if not others:
+def _trials_for_criteria(analysis: Analysis, contest: Contest, measure: Measure) -> str:
+    """What it takes to tell the best from the worst that it is not yet shown to beat."""
+    best = contest.best.contender
+    duels = [contest.duel(best, other.contender) for other in contest.standings[1:]]
+    undecided = [duel for duel in duels if not duel.winner]
+    if not undecided:
         return ""
-    listed = _listed(others)
-    return tr(f"In places another leads: {listed}.", f"Местами впереди другой критерий: {listed}.")
+    difference, rival = analysis.difference_in(measure), criterion_label(undecided[-1].second)
+    advice = trials_to_settle(contest, undecided[-1], difference, analysis.study.runs)
+    return advice and tr(f"Against {rival}: ", f"Против критерия «{rival}»: ") + continued(advice)
+
+
+def _best_by_choice(study: Study, key: Key, measure: Measure) -> str:
+    """The answer at each of a few choices, since a mean over them may hold for none."""
+    if key.numbers or key.name == "seed" or len(key.levels) > _MOST_CHOICES:
+        return ""
+    cross, answers = study.cross_criteria(key, measure.key), []
+    for level in key.levels:
+        contest = measure.contest(cross.at(level))
+        if not contest.duels:
+            continue
+        best, where = contest.best, _naming(key, level)
+        name, mean = criterion_label(best.contender), number(best.mean.value)
+        answer = tr(
+            f"With {where} the best criterion is {name} ({mean})",
+            f"При {where} лучший критерий — «{name}» ({mean})",
+        )
+        if best.contender != BASELINE and contest.standing(BASELINE) and best.trials > 1:
+            gap = gap_text(contest.duel(best.contender, BASELINE).difference)
+            answer += tr(
+                f", ahead of least misfit by {gap}", f", он лучше наименьшей невязки на {gap}"
+            )
+        answers.append(f"{answer}.")
+    return sentences(*answers) if len(answers) > 1 else ""
+
+
+def _best_by_setting(outcome: Outcome) -> str:
+    """The settings in which the best of all is shown to lose."""
+    others = [
+        criterion_label(winners[0]) + tr(" with ", " при ") + setting
+        for setting, contest in outcome.within.items()
+        if (winners := contest.winners_over(outcome.overall.best.contender))
+    ]
+    names = listed(others)
+    return names and tr(f"In places it is beaten: {names}.", f"Местами лучше другой: {names}.")
 
 
 def _against_baseline(outcome: Outcome) -> str:
@@ -187,7 +194,7 @@ def _against_baseline(outcome: Outcome) -> str:
     winners, mean = contest.winners_over(BASELINE), number(baseline.mean.value)
     if winners:
         share = f"{len(winners)} {tr('of', 'из')} {len(contest.standings) - 1}"
-        names = _listed([criterion_name(name) for name in winners])
+        names = listed([criterion_label(name) for name in winners])
         claim = tr(
             f"Least misfit ({mean}) is beaten by {share} criteria: {names}.",
             f"Наименьшую невязку ({mean}) превосходят {share} критериев: {names}.",
@@ -206,18 +213,10 @@ def _where_baseline_loses(outcome: Outcome) -> list[str]:
         return []
     if len(lost) == len(outcome.within):
         return [tr("It loses in every setting.", "Она проигрывает при всех настройках.")]
-    listed = _listed(lost)
+    names = listed(lost)
     return [
         tr(
-            f"Setting by setting, it is shown to lose only with {listed}.",
-            f"По отдельным настройкам она значимо проигрывает лишь при {listed}.",
+            f"Setting by setting, it is shown to lose only with {names}.",
+            f"По отдельным настройкам она значимо проигрывает лишь при {names}.",
         )
     ]
-
-
-def _listed(items: Sequence[str]) -> str:
-    separator = "; " if any("," in item for item in items) else ", "
-    more = len(items) - _MOST_NAMED
-    if more > 1:
-        return separator.join(items[:_MOST_NAMED]) + tr(f" and {more} more", f" и ещё {more}")
-    return separator.join(items)

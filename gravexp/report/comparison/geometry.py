@@ -4,16 +4,15 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
-from gravexp.report.comparison.curves import draw_means, label_key_axis
-from gravexp.report.comparison.keys import RUN, Key, Level
+from gravexp.report.comparison.curves import MOST_LINES, curve_figure
+from gravexp.report.comparison.factors import key_columns, key_factor, settings_factor
+from gravexp.report.comparison.keys import Key, Level
 from gravexp.report.comparison.statistics import Estimate
 from gravexp.report.comparison.study import Study
-from gravexp.report.figures import PALETTE, add_legend, new_panels, title_panels
 from gravexp.report.language import tr, with_unit
 from gravexp.report.measures import Scale, quantity_name
-from gravexp.report.page import Column, Table
+from gravexp.report.page import Column, Plot, Table
 
 _QUANTITIES = ("top_depth", "centre_depth", "size", "mass")
 _PARTS = ["median", "low", "high"]
@@ -23,11 +22,10 @@ def geometry_table(study: Study) -> Table | None:
     """A row for each run and body; the CSV file has every quantity, in the stored units."""
     if study.intervals.empty:
         return None
-    keys = [key for key in study.design.keys + study.design.tangled if key.name != RUN]
     data = study.intervals.copy()
-    for place, key in enumerate(keys, 1):
+    for place, key in enumerate(study.design.differing, 1):
         data.insert(place, key.name, data["run"].map(key.values))
-    columns = [Column("run", tr("Run", "Запуск")), *(Column(key.name, key.name) for key in keys)]
+    columns = [Column("run", tr("Run", "Запуск")), *key_columns(study)]
     columns += [Column("body", tr("Body", "Тело"))] if data["body"].max() > 1 else []
     shown = data.drop_duplicates(["run", "body"]).set_index(["run", "body"])
     for name, scale, rows in _quantities(data):
@@ -41,24 +39,31 @@ def geometry_table(study: Study) -> Table | None:
     return Table("intervals", caption, shown.where(shown.notna(), None), columns, data=data)
 
 
-def geometry_curves(study: Study, key: Key) -> Figure | None:
-    """A panel for each quantity of the first body, with a line for each setting of other keys."""
-    quantities, lines = list(_quantities(_first_body(study))), study.design.slices(key)
-    if not quantities or len(lines) > len(PALETTE):
-        return None
-    figure, panels = new_panels(len(quantities), aspect=0.6)
-    for panel, (_, scale, rows) in zip(panels, quantities, strict=True):
-        values = {
-            setting: [Estimate(*_mean(rows, runs) / scale.size) for runs in levels.values()]
-            for setting, levels in lines.items()
+def geometry_plots(study: Study, key: Key) -> list[Plot]:
+    """One for each quantity of the first body, with a line for each setting of the other keys."""
+    factor, others = key_factor(study, key), settings_factor(study, [key])
+    if len(others.labels) > MOST_LINES:
+        return []
+    cells, plots = study.design.cells(key), []
+    caption = tr(
+        "The median and the interval in each run; of several bodies, the first is shown.",
+        "Медиана и интервал в каждом запуске; из нескольких тел показано первое.",
+    )
+    for name, scale, rows in _quantities(_first_body(study)):
+        lines = {
+            label: [
+                Estimate(*_mean(rows, cells[setting].get(level, [])) / scale.size)
+                for level in key.levels
+            ]
+            for setting, label in others.labels.items()
         }
-        draw_means(panel, key, values)
-        label_key_axis(panel, key)
+        figure = curve_figure(factor, lines, with_unit(name, scale.unit), others.heading)
         if scale.unit == "m":
-            panel.invert_yaxis()
-    title_panels(panels, (with_unit(name, scale.unit) for name, scale, _ in quantities))
-    add_legend(figure)
-    return figure
+            figure.axes[0].invert_yaxis()
+        stem = f"{rows['quantity'].iloc[0]}_by_{factor.file_name}"
+        taken = any(plot.name == stem for plot in plots)  # by an area, where this is a volume
+        plots.append(Plot(f"{stem}_2" if taken else stem, f"{name}. {caption}", figure))
+    return plots
 
 
 def geometry_changes(study: Study, levels: Level, wanted: Sequence[str]) -> list[str]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from gravexp.report.language import tidy
 from gravexp.store.records import RunInfo
 
 RUN = "run"
@@ -46,28 +47,44 @@ class Design:
     tangled: list[Key]
     """What differs, if `keys` had to fall back on the runs themselves."""
 
+    @property
+    def differing(self) -> list[Key]:
+        """Every config key in which the runs differ."""
+        return [key for key in self.keys + self.tangled if key.name != RUN]
+
+    def setting_of(self, run: int, without: Sequence[Key] = ()) -> str:
+        """The run's values of the other keys, as in `a=1, b=2`."""
+        keys = (key for key in self.keys if key not in without)
+        return ", ".join(key.assignment(key.values[run]) for key in keys)
+
     def settings(self, without: Key | None = None) -> Level:
-        """The runs at each combination of the keys' values, named as in `a=1, b=2`."""
-        keys = [key for key in self.keys if key is not without]
+        """The runs at each combination of the keys' values."""
         found = defaultdict(list)
         for run in self.run_ids:
-            found[", ".join(key.assignment(key.values[run]) for key in keys)].append(run)
+            found[self.setting_of(run, [without] if without else [])].append(run)
         return dict(found)
 
-    def slices(self, key: Key) -> dict[str, Level]:
-        """For each setting of the other keys that has every value of `key`, the runs at each."""
-        split = {
+    def cells(self, key: Key) -> dict[str, Level]:
+        """For each setting of the other keys, the runs at each value of `key` that it has."""
+        return {
             setting: {
-                level: [run for run in runs if key.values[run] == level] for level in key.levels
+                level: found
+                for level in key.levels
+                if (found := [run for run in runs if key.values[run] == level])
             }
             for setting, runs in self.settings(without=key).items()
         }
-        return {setting: levels for setting, levels in split.items() if all(levels.values())}
+
+    def slices(self, key: Key) -> dict[str, Level]:
+        """The `cells` of the setting with the most values, and of all that have the same."""
+        cells = self.cells(key)
+        fullest = max(cells.values(), key=len).keys()
+        return {setting: levels for setting, levels in cells.items() if levels.keys() == fullest}
 
     def pooled(self, key: Key) -> Level:
         """The runs at each value of `key`, over all its slices."""
-        slices = self.slices(key).values()
-        return {level: [run for each in slices for run in each[level]] for level in key.levels}
+        slices = list(self.slices(key).values())
+        return {level: [run for each in slices for run in each[level]] for level in slices[0]}
 
 
 def find_design(runs: Sequence[RunInfo], input_hashes: Mapping[int, Mapping[str, str]]) -> Design:
@@ -89,9 +106,8 @@ def _separates(design: Design, runs: Sequence[RunInfo]) -> bool:
     identities = {
         (run.config.get("seed"), *(key.values[run.id] for key in design.keys)) for run in runs
     }
-    return (
-        bool(design.keys) and len(identities) == len(runs) and all(map(design.slices, design.keys))
-    )
+    changing = all(len(design.pooled(key)) > 1 for key in design.keys)
+    return bool(design.keys) and len(identities) == len(runs) and changing
 
 
 def _title(run: RunInfo) -> str:
@@ -122,9 +138,14 @@ def _varying(settings: Mapping[int, Mapping[str, Any]]) -> list[Key]:
 
 
 def _key(name: str, values: Mapping[int, Any]) -> Key:
-    texts = {run: _text(value) for run, value in values.items()}
+    values = {run: tidy(value) for run, value in values.items()}
     if name == "seed" or not all(type(value) in (int, float) for value in values.values()):
-        return Key(name, texts)
+        return Key(name, {run: _text(value) for run, value in values.items()})
+    # A range that passes through zero may have been stored with 2.8e-17 in its place.
+    if min(values.values()) < 0:
+        residue = 1e-14 * max(map(abs, values.values()))
+        values = {run: value if abs(value) > residue else 0 for run, value in values.items()}
+    texts = {run: _text(value) for run, value in values.items()}
     return Key(name, texts, {texts[run]: value for run, value in values.items()})
 
 

@@ -1,69 +1,77 @@
 """The metrics by which runs are judged: what readers call them, and which way is better."""
 
-from dataclasses import dataclass, replace
-from typing import Literal
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
 
-from gravexp.report.language import tr, with_unit
+from gravexp.report.comparison.contest import Contest, Sample, hold_contest, mean_of
+from gravexp.report.comparison.statistics import Estimate
+from gravexp.report.language import tr
 from gravexp.report.names import criterion_name
+from gravexp.report.vocabulary import (
+    MetricEntry,
+    Units,
+    capitalised,
+    in_unit,
+    metric_entries,
+    own_label,
+    spelled_out,
+)
 
 
 @dataclass(frozen=True)
 class Measure:
     key: str
+    """A metric of a trial, or of a pick as in `wald.iou`."""
+    entry: MetricEntry
     label: str
-    better: Literal["more", "less"] | None = None
-    against_truth: bool = False
+    """With its unit, as it stands within a sentence."""
+    axis: str
+
+    @property
+    def name(self) -> str:
+        """The metric, without the criterion."""
+        return self.key.rpartition(".")[2]
+
+    @property
+    def file_name(self) -> str:
+        return re.sub(r"\W+", "_", self.key)[-60:]
 
     @property
     def heading(self) -> str:
-        """The label with a capital; the key of an unknown metric stays as it is."""
-        is_known = self.key.rpartition(".")[2] in known_measures()
-        return self.label[0].upper() + self.label[1:] if is_known else self.label
+        return own_label(self.key) or capitalised(self.label)
 
     @property
     def sign(self) -> int:
         """The factor that puts the best, or else the highest, on top."""
-        return -1 if self.better == "less" else 1
+        return -1 if self.entry.better == "less" else 1
+
+    def mean(self, sample: Sample | None) -> Estimate:
+        return mean_of(sample, self.entry.limits)
+
+    def contest(self, samples: Mapping[str, Sample]) -> Contest:
+        return hold_contest(samples, self.sign, self.entry.limits)
 
 
-def known_measures(misfit_unit: str = "") -> dict[str, Measure]:
-    """In the order in which a comparison prefers them."""
-    errors = {
-        "relief_error": (tr("relief error", "ошибка рельефа"), ""),
-        "depth_error": (tr("depth error", "ошибка глубины"), "m"),
-        "gravity_depth_error": (tr("depth error by gravity", "ошибка глубины по Δg"), "m"),
-        "magnetic_depth_error": (tr("depth error by magnetics", "ошибка глубины по ΔT"), "m"),
-        "density_error": (tr("density error", "ошибка плотности"), "g/cm³"),
-        "susceptibility_error": (tr("susceptibility error", "ошибка восприимчивости"), "SI"),
-    }
-    measures = [
-        Measure("iou", "IoU", "more", against_truth=True),
-        Measure("brier", tr("Brier score", "оценка Брайера"), "less", against_truth=True),
-        *(Measure(key, with_unit(*label), "less", True) for key, label in errors.items()),
-        Measure(
-            "best_misfit", with_unit(tr("best misfit", "наименьшая невязка"), misfit_unit), "less"
-        ),
-        Measure("misfit_ratio", tr("misfit over noise", "невязка в долях шума"), "less"),
-        Measure("supports", tr("number of supports", "число носителей")),
-        Measure("size", tr("size in m² or m³", "размер в м² или м³")),
-        Measure("hypervolume", tr("hypervolume", "гиперобъём"), "more"),
-        Measure("membership", tr("membership", "принадлежность"), "more"),
-        Measure(
-            "forward_runs", tr("number of forward runs", "число решений прямой задачи"), "less"
-        ),
-        Measure("misfit", with_unit(tr("misfit", "невязка"), misfit_unit), "less"),
-        Measure("iterations", tr("number of iterations", "число итераций"), "less"),
-        Measure("seconds", tr("time of a trial (s)", "время опыта, с"), "less"),
-    ]
-    return {measure.key: measure for measure in measures}
+def preferred_metrics() -> list[str]:
+    """In the order in which a comparison looks for one to go by."""
+    orders = {name: entry.order for name, entry in metric_entries().items() if entry.order}
+    return sorted(orders, key=orders.__getitem__)
 
 
-def measure_of(key: str, misfit_unit: str = "") -> Measure:
-    """A metric of a trial, or of a pick as in `wald.iou`. An unknown one goes by its key."""
+def measure_of(key: str, units: Units) -> Measure:
+    """A metric that no catalogue has goes by its name."""
     criterion, _, name = key.rpartition(".")
-    known = known_measures(misfit_unit).get(name)
-    if known is None:
-        return Measure(key, key)
-    if criterion:
-        return replace(known, key=key, label=f"{known.label} ({criterion_name(criterion)})")
-    return known
+    unknown = MetricEntry([spelled_out(name)] * 2, limits=(-math.inf, math.inf))
+    entry = metric_entries().get(name, unknown)
+    if (label := own_label(key)) is not None:
+        return Measure(key, entry, label, label)
+    pick = f" ({criterion_label(criterion)})" if criterion else ""
+    label = own_label(name) or in_unit(tr(*entry.words), entry.unit, units)
+    axis = in_unit(tr(*entry.axis or entry.words), entry.unit, units)
+    return Measure(key, entry, label + pick, (own_label(name) or capitalised(axis)) + pick)
+
+
+def criterion_label(name: str) -> str:
+    return own_label(name) or criterion_name(name)

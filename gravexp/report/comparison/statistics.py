@@ -1,17 +1,19 @@
-"""Intervals and rank tests. Resampling is seeded, so the same data give the same figures."""
+"""Intervals, rank tests, and the number of trials that a test needs."""
 
-from functools import lru_cache
+import math
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
+from scipy import special, stats
 
 from gravexp.arrays import Floats
 
 CONFIDENCE = 0.95
+POWER = 0.8
+"""The chance with which `trials_needed` trials show a difference that is there."""
 _EXACT_UP_TO = 50
-_RESAMPLES = (1_000, 10_000)
-_MOST_DRAWS = 5_000_000
+_RANK_TEST_EFFICIENCY = 3 / math.pi  # beside Student's test, on normal data
 
 
 class Estimate(NamedTuple):
@@ -21,18 +23,51 @@ class Estimate(NamedTuple):
     low: float
     high: float
 
+    def within(self, least: float, greatest: float) -> "Estimate":
+        """With the interval cut to the values that the quantity can take."""
+        ends = np.clip([self.low, self.high], min(least, self.value), max(greatest, self.value))
+        return Estimate(self.value, *ends.tolist())
+
 
 def estimate_mean(values: Floats) -> Estimate:
-    """The mean, with a bootstrap interval. For paired trials, pass their differences."""
-    return _estimate(values.mean(), _resampled_means(values, stream=0), len(values))
+    """The mean, with Student's interval. For paired trials, pass their differences.
+
+    A bootstrap interval holds the true mean less often on a few trials, and no more on many.
+    """
+    return _student(values.mean(), deviation(values) / math.sqrt(len(values)), len(values) - 1)
 
 
 def estimate_unpaired_difference(first: Floats, second: Floats) -> Estimate:
-    """The difference of two independent means, each resampled by itself."""
-    resampled = [_resampled_means(values, stream) for stream, values in enumerate((first, second))]
-    count = min(map(len, resampled))
-    differences = resampled[0][:count] - resampled[1][:count]
-    return _estimate(first.mean() - second.mean(), differences, min(len(first), len(second)))
+    """The difference of two independent means, with Welch's interval."""
+    counts = np.array([len(first), len(second)])
+    variances = np.array([deviation(first), deviation(second)]) ** 2 / counts
+    total = variances.sum()
+    freedom = total**2 / (variances**2 / (counts - 1)).sum() if total > 0 else 1
+    return _student(first.mean() - second.mean(), math.sqrt(total), freedom)
+
+
+def deviation(values: Floats) -> float:
+    """The sample's standard deviation; NaN for a single value."""
+    return float(values.std(ddof=1)) if len(values) > 1 else math.nan
+
+
+def fewest_trials(pairs: int) -> int:
+    """With fewer, not even a win in every trial passes the signed-rank test among `pairs`."""
+    return math.floor(math.log2(2 * pairs / (1 - CONFIDENCE))) + 1
+
+
+def trials_needed(difference: float, spread: float, pairs: int = 1) -> float:
+    """How many trials show a true `difference` with the chance `POWER`; NaN if none would.
+
+    `spread` is the standard deviation of one trial's difference, and `pairs` the number of tests
+    that Holm's correction covers. This is Guenther's formula for Student's test, with what a
+    test of ranks loses beside it.
+    """
+    if not difference or math.isnan(spread):
+        return math.nan
+    critical = special.ndtri(1 - (1 - CONFIDENCE) / (2 * pairs))
+    student = ((critical + special.ndtri(POWER)) * spread / difference) ** 2 + critical**2 / 2
+    return max(float(np.ceil(student / _RANK_TEST_EFFICIENCY)), fewest_trials(pairs))
 
 
 def wilcoxon(differences: Floats) -> float:
@@ -79,27 +114,16 @@ def friedman(scores: Floats) -> tuple[Floats, float]:
     return ranks, float(stats.friedmanchisquare(*scores.T).pvalue)
 
 
-def _estimate(mean: float, resampled: Floats, count: int) -> Estimate:
-    """Hesterberg's expanded percentiles: plain ones are too narrow for a few dozen trials."""
-    if count < 2:
-        return Estimate(float(mean), np.nan, np.nan)
-    tail = _expanded_tail(count)
-    return Estimate(float(mean), *np.quantile(resampled, [tail, 1 - tail]).tolist())
+def critical_difference(contenders: int, trials: int) -> float:
+    """Nemenyi's: mean ranks that lie further apart than this differ by more than chance."""
+    return _studentized_range(contenders) * math.sqrt(contenders * (contenders + 1) / (12 * trials))
 
 
-@lru_cache
-def _expanded_tail(count: int) -> float:
-    student = stats.t.ppf((1 - CONFIDENCE) / 2, count - 1)
-    return float(stats.norm.cdf(np.sqrt(count / (count - 1)) * student))
+@cache
+def _studentized_range(count: int) -> float:
+    return float(stats.studentized_range.ppf(CONFIDENCE, count, np.inf))
 
 
-def _resampled_means(values: Floats, stream: int) -> Floats:
-    return _times_drawn(len(values), stream) @ values / len(values)
-
-
-@lru_cache(maxsize=2)
-def _times_drawn(count: int, stream: int) -> Floats:
-    """(resamples, count). Kept, so that each further bootstrap is one matrix product."""
-    resamples = int(np.clip(_MOST_DRAWS // count, *_RESAMPLES))
-    rng = np.random.default_rng(stream)
-    return rng.multinomial(count, np.full(count, 1 / count), size=resamples).astype(float)
+def _student(mean: float, error: float, freedom: float) -> Estimate:
+    reach = error * special.stdtrit(freedom, (1 + CONFIDENCE) / 2) if error > 0 else error
+    return Estimate(float(mean), float(mean - reach), float(mean + reach))

@@ -1,5 +1,6 @@
 """The stored numbers of the runs being compared, arranged into samples and contests."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import compress
@@ -7,16 +8,19 @@ from itertools import compress
 import numpy as np
 import pandas as pd
 
-from gravexp.report.comparison.contest import Contest, Sample, hold_contest
-from gravexp.report.comparison.keys import Design, Key, Level, find_design
+from gravexp.report.comparison.common import Common, find_common
+from gravexp.report.comparison.contest import Contest, Sample
+from gravexp.report.comparison.keys import Design, Key, find_design
 from gravexp.report.comparison.measures import Measure
+from gravexp.report.measures import size_unit
+from gravexp.report.vocabulary import Units
 from gravexp.store.database import Database
 from gravexp.store.records import RunInfo
 
 BASELINE = "least_misfit"
 """The usual practice, against which the other criteria are held."""
 _PICK_COLUMNS = ["trial", "criterion", "candidate"]
-_HASH_BITS = 48  # leaves room to add thousands of hashes without overflow
+_TRIAL_BITS = 32
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,8 @@ class Outcome:
     """A contest over all the runs, and within each setting if there are several."""
 
     overall: Contest
+    common: Common[str]
+    """What the overall contest rests on."""
     within: dict[str, Contest]
 
 
@@ -34,63 +40,57 @@ class Study:
     runs: Sequence[RunInfo]
     design: Design
     cases: pd.DataFrame
-    """The seed of each finished trial, and a hash of its truth and noise."""
+    """For each finished trial, its `case`, and a hash of its `data`.
+
+    Every random stream is keyed by the seed and the trial's number, whatever the other settings.
+    These two make the case, so trials of one case share their draws and are paired.
+    """
     metrics: pd.DataFrame
     """The trials' metrics, their `seconds`, and those of each pick as in `laplace.iou`."""
     criteria: list[str]
-    misfit_unit: str
-    """Empty if the runs differ in it."""
+    units: Units
     derived_noise: list[int]
     """The runs whose noise, and so tolerance, came from their own best fit."""
     intervals: pd.DataFrame
     """On field data, a row for each run, body and quantity, with means over the trials."""
+    idle: Sequence[RunInfo] = ()
+    """The runs of the sweep that take no part, having no finished trial."""
 
     def sample(self, metric: str, run_ids: Sequence[int]) -> Sample:
-        """The metric's finite values in some runs.
-
-        Trials with the same seed and number share their random draws, so they are not
-        independent evidence: they are averaged into one case.
-        """
-        rows = self.cases.assign(value=self.metrics[metric])
-        rows = rows[rows.index.isin(run_ids, level="run") & np.isfinite(rows["value"])]
-        groups = rows.groupby(["seed", "trial"])
-        data = groups["data"].sum()
-        # Trials on one and the same survey are paired in their order.
-        cases = data.to_numpy() + data.groupby(data).cumcount().to_numpy()
-        return pd.Series(groups["value"].mean().to_numpy(), index=cases)
+        """The metric's finite values in runs that differ only in their seed."""
+        if metric not in self.metrics:
+            return pd.Series(dtype=float)
+        values = self.metrics[metric].to_numpy()
+        kept = np.isin(self.cases.index.get_level_values("run"), run_ids) & np.isfinite(values)
+        return pd.Series(values[kept], index=self.cases["case"].to_numpy()[kept]).sort_index()
 
     def covers(self, metric: str) -> int:
         """How many of the runs have the metric."""
         return int(np.isfinite(self.metrics[metric]).groupby("run").any().sum())
 
     def judge_key(self, key: Key, measure: Measure) -> Outcome:
-        def contest(levels: Level) -> Contest:
-            samples = {level: self.sample(measure.key, runs) for level, runs in levels.items()}
-            return hold_contest(samples, measure.sign)
-
-        slices = self.design.slices(key)
-        within = {name: contest(each) for name, each in slices.items()} if len(slices) > 1 else {}
-        return Outcome(contest(self.design.pooled(key)), _contested(within))
+        cells = {
+            setting: {
+                level: self.sample(measure.key, levels.get(level, [])) for level in key.levels
+            }
+            for setting, levels in self.design.cells(key).items()
+        }
+        return _judge(cells, measure)
 
     def judge_criteria(self, measure: Measure) -> Outcome:
-        def contest(runs: Sequence[int], criteria: Sequence[str]) -> Contest:
-            samples = {name: self.sample(f"{name}.{measure.key}", runs) for name in criteria}
-            return hold_contest(samples, measure.sign)
-
-        by_run = self.criteria_by_run(measure.key)
-        settings = self.design.settings() if len(self.runs) > 1 else {}
-        within = {
-            setting: contest(runs, max((by_run[run] for run in runs), key=len))
-            for setting, runs in settings.items()
+        cells = {
+            setting: {name: self.sample(f"{name}.{measure.key}", runs) for name in self.criteria}
+            for setting, runs in self.design.settings().items()
         }
-        pooled = self.runs_with_all_criteria(measure.key)
-        return Outcome(contest(pooled, by_run[pooled[0]]), _contested(within))
+        return _judge(cells, measure)
 
-    def runs_with_all_criteria(self, metric: str) -> list[int]:
-        """Only these may be pooled, to be fair to every criterion."""
-        by_run = self.criteria_by_run(metric)
-        fullest = max(by_run.values(), key=len)
-        return [run for run, criteria in by_run.items() if criteria == fullest]
+    def cross(self, keys: Sequence[Key], metric: str) -> Common[tuple[str, ...]]:
+        """The metric at each combination of the keys' values, averaged over any other key."""
+        return self._cross(keys, {(): metric})
+
+    def cross_criteria(self, key: Key, metric: str) -> Common[tuple[str, ...]]:
+        """The same for each criterion and each value of one key."""
+        return self._cross([key], {(name,): f"{name}.{metric}" for name in self.criteria})
 
     def criteria_by_run(self, metric: str) -> dict[int, list[str]]:
         """The criteria whose picks have the metric."""
@@ -98,14 +98,37 @@ class Study:
         present = np.isfinite(columns).groupby("run").any()
         return {run: list(compress(self.criteria, flags)) for run, flags in present.iterrows()}
 
+    def _cross(
+        self, keys: Sequence[Key], metrics: Mapping[tuple[str, ...], str]
+    ) -> Common[tuple[str, ...]]:
+        cells: dict[str, dict[tuple[str, ...], Sample]] = defaultdict(dict)
+        for runs in self.design.settings().values():
+            setting = self.design.setting_of(runs[0], without=keys)
+            levels = tuple(key.values[runs[0]] for key in keys)
+            for prefix, metric in metrics.items():
+                cells[setting][prefix + levels] = self.sample(metric, runs)
+        return find_common(cells)
 
-def load_study(database: Database, runs: Sequence[RunInfo]) -> Study:
-    """Every run must have a finished trial. No supports or arrays are read."""
+
+def _judge(cells: Mapping[str, Mapping[str, Sample]], measure: Measure) -> Outcome:
+    common = find_common(cells)
+    within = {
+        setting: measure.contest(find_common({setting: samples}).samples)
+        for setting, samples in (cells.items() if len(cells) > 1 else ())
+    }
+    contested = {setting: contest for setting, contest in within.items() if contest.duels}
+    return Outcome(measure.contest(common.samples), common, contested)
+
+
+def load_study(database: Database, runs: Sequence[RunInfo], idle: Sequence[RunInfo] = ()) -> Study:
+    """Every run must have a finished trial. No supports are read."""
     cases, metrics, criteria = {}, {}, []
+    seeds, size_units = [run.config.get("seed") for run in runs], set()
     for run in runs:
         trials = database.trials(run).query("status == 'done'")
         picks = database.picks(run)
-        cases[run.id] = _cases(run, trials["pairing"])
+        cases[run.id] = _cases(run, seeds.index(run.config.get("seed")), trials["pairing"])
+        size_units.add(_size_unit(database, run, int(trials.index[0])))
         parts = [database.metrics(run), trials[["seconds"]], _by_criterion(picks)]
         joined = pd.concat(parts, axis=1).reindex(trials.index)
         metrics[run.id] = joined.loc[:, ~joined.columns.duplicated()].astype(float)
@@ -118,11 +141,12 @@ def load_study(database: Database, runs: Sequence[RunInfo]) -> Study:
         _stack(cases),
         _stack(metrics),
         criteria=list(dict.fromkeys(criteria)),
-        misfit_unit=_misfit_unit(setups.values()),
+        units={"field": _field_unit(setups.values()), "size": _sole(size_units)},
         derived_noise=[
             run for run, setup in setups.items() if "best_fit" in set(setup.get("noise_source", []))
         ],
         intervals=_intervals(database, runs if on_field_data(runs) else []),
+        idle=idle,
     )
 
 
@@ -141,18 +165,27 @@ def _intervals(database: Database, runs: Sequence[RunInfo]) -> pd.DataFrame:
     return frame.groupby(labels, sort=False, as_index=False).mean()
 
 
-def _misfit_unit(setups: Iterable[pd.DataFrame]) -> str:
+def _field_unit(setups: Iterable[pd.DataFrame]) -> str:
     """A method that also inverts magnetics alone gives the unit in its table `setup`."""
-    units = {unit for setup in setups for unit in setup.get("unit", ["mGal"])}
+    return _sole({unit for setup in setups for unit in setup.get("unit", ["mGal"])})
+
+
+def _size_unit(database: Database, run: RunInfo, trial: int) -> str:
+    """Bodies have an area under a profile, and a volume under a map."""
+    stations = database.arrays(run, trial, ["stations"]).get("stations")
+    return "" if stations is None else size_unit(stations.shape[-1])
+
+
+def _sole(units: set[str]) -> str:
     return units.pop() if len(units) == 1 else ""
 
 
-def _cases(run: RunInfo, pairing: pd.Series) -> pd.DataFrame:
-    """A trial that does not say what data it met is paired with no other run's."""
+def _cases(run: RunInfo, seed_number: int, pairing: pd.Series) -> pd.DataFrame:
+    """A trial that does not say what data it met is taken to have had its own."""
     labels = [key if isinstance(key, str) else f"{run.id} {n}" for n, key in pairing.items()]
-    hashes = pd.util.hash_array(np.array(labels, dtype=object)) % 2**_HASH_BITS
-    seed = str(run.config.get("seed"))
-    return pd.DataFrame({"seed": seed, "data": hashes.astype(np.int64)}, index=pairing.index)
+    data = pd.util.hash_array(np.array(labels, dtype=object))
+    case = (seed_number << _TRIAL_BITS) + pairing.index.to_numpy()
+    return pd.DataFrame({"case": case, "data": data}, index=pairing.index)
 
 
 def _by_criterion(picks: pd.DataFrame) -> pd.DataFrame:
@@ -163,7 +196,3 @@ def _by_criterion(picks: pd.DataFrame) -> pd.DataFrame:
 
 def _stack(frames: Mapping[int, pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(frames, names=["run", "trial"])
-
-
-def _contested(contests: Mapping[str, Contest]) -> dict[str, Contest]:
-    return {name: contest for name, contest in contests.items() if contest.duels}

@@ -7,29 +7,29 @@ import numpy as np
 import pandas as pd
 
 from gravexp.report.comparison.analysis import Analysis
+from gravexp.report.comparison.captions import about_basis, about_means, continued, sentences
 from gravexp.report.comparison.contest import Contest, Duel
-from gravexp.report.comparison.findings import show_p, state_p
-from gravexp.report.comparison.keys import RUN
-from gravexp.report.comparison.measures import Measure
-from gravexp.report.comparison.statistics import CONFIDENCE
+from gravexp.report.comparison.evidence import show_p, state_p
+from gravexp.report.comparison.factors import Factor, key_columns
+from gravexp.report.comparison.measures import Measure, criterion_label
+from gravexp.report.comparison.statistics import CONFIDENCE, POWER
 from gravexp.report.comparison.study import BASELINE, Outcome
-from gravexp.report.language import number, percent, tr
-from gravexp.report.names import criterion_name
+from gravexp.report.language import fixed, number, percent, tr
 from gravexp.report.page import Column, Table, aligned, decimals
 
-Namer = Callable[[str], str]
 OVERALL = "all"
+_ENDS = ("low", "high")
+_MOST_TRIALS_SHOWN = 100_000
 
 
 def runs_table(analysis: Analysis) -> Table:
     """A row for each run: what sets it apart, and the mean of every metric."""
     study = analysis.study
-    keys = [key for key in study.design.keys + study.design.tangled if key.name != RUN]
     means = study.metrics.where(np.isfinite(study.metrics)).groupby("run").mean()
     counts = study.cases.groupby("run").size()
     rows = [
         {"run": run.id, "name": run.name, "trials_done": counts[run.id]}
-        | {key.name: key.values[run.id] for key in keys}
+        | {key.name: key.values[run.id] for key in study.design.differing}
         | means.loc[run.id].add_prefix("mean_").to_dict()
         for run in study.runs
     ]
@@ -37,40 +37,36 @@ def runs_table(analysis: Analysis) -> Table:
     columns = [
         Column("run", tr("Run", "Запуск")),
         *named,
-        *(Column(key.name, key.name) for key in keys),
+        *key_columns(study),
         Column("trials_done", tr("Trials", "Опытов")),
-        *(Column(f"mean_{each.key}", each.heading) for each in analysis.measures),
+        *(
+            Column(f"mean_{each.key}", each.heading, same_decimals(means[each.key]))
+            for each in analysis.measures
+        ),
     ]
     caption = tr(
-        "Means over the trials of each run. The CSV file has every metric.",
-        "Средние по опытам каждого запуска. В файле CSV есть все метрики.",
+        "Means over all the trials of each run.", "Средние по всем опытам каждого запуска."
     )
     return Table("runs", caption, pd.DataFrame(rows), columns)
 
 
-def standings_table(name: str, who: Column, contest: Contest, measure: Measure) -> Table:
+def standings_table(
+    name: str, who: str, factor: Factor, others: Factor, outcome: Outcome, measure: Measure
+) -> Table:
+    """`who` names the column of the contenders. The CSV file has the best first."""
+    contest = outcome.overall
     rows = [
-        {who.key: each.contender, "trials": each.trials, "mean": each.mean.value}
+        {who: each.contender, "trials": each.trials, "mean": each.mean.value}
         | {"low": each.mean.low, "high": each.mean.high, "rank": each.rank}
         for each in contest.standings
     ]
-    frame = pd.DataFrame(rows)
-    show = _aligned(frame["mean"])
-    columns = [
-        who,
-        Column("trials", tr("Trials", "Опытов")),
-        Column("mean", measure.heading, show),
-    ]
-    columns += _interval_columns(show)
-    caption = tr(
-        f"Mean {measure.label}, with its {percent(CONFIDENCE)} bootstrap interval.",
-        f"Показатель «{measure.label}»: среднее и {percent(CONFIDENCE)}-й бутстреп-интервал.",
-    )
-    if measure.key.endswith("iou"):
-        caption += tr(
-            " IoU is a pick's overlap with the truth, over their union.",
-            " IoU — пересечение выбранного тела с истинным, делённое на их объединение.",
-        )
+    frame = data = pd.DataFrame(rows)
+    if factor.numbers:
+        frame = data.sort_values(who, key=lambda levels: levels.map(factor.numbers))
+    columns = [Column(who, factor.heading, factor.labels.__getitem__)]
+    columns += [] if outcome.common.trials else [Column("trials", tr("Trials", "Опытов"))]
+    columns.append(Column("mean", measure.heading, same_decimals(frame["mean"]), _ENDS))
+    caption = about_means(measure, outcome.common, others)
     if frame["rank"].notna().all():
         columns.append(Column("rank", tr("Mean rank", "Средний ранг"), decimals(2)))
         caption += tr(
@@ -79,58 +75,117 @@ def standings_table(name: str, who: Column, contest: Contest, measure: Measure) 
     if not np.isnan(contest.friedman_p):
         p = state_p(contest.friedman_p)
         caption += tr(f" Friedman's test of no difference: {p}.", f" Критерий Фридмана: {p}.")
-    return Table(name, caption, frame, columns, strong=[(0, "mean")] if measure.better else [])
+    strong = _bold(frame["mean"] == contest.best.mean.value, "mean") if measure.entry.better else []
+    caption += tr(" The best mean is in bold.", " Лучшее среднее выделено.") * bool(strong)
+    return Table(name, caption, frame, columns, strong, data)
 
 
-def pairs_table(name: str, outcome: Outcome, measure: Measure, namer: Namer = str) -> Table:
+def pairs_table(
+    name: str,
+    factor: Factor,
+    others: Factor,
+    outcome: Outcome,
+    measure: Measure,
+    difference: float | None,
+) -> Table:
+    """`difference` is that for which an undecided pair is given the trials that it needs."""
     contests = {OVERALL: outcome.overall} | outcome.within
     rows = [
-        {"within": setting} | _duel_row(duel)
+        {"within": setting}
+        | _duel_row(duel)
+        | {"trials_needed": contest.trials_needed(duel, difference)}
         for setting, contest in contests.items()
         for duel in contest.duels
     ]
     frame = pd.DataFrame(rows)
-    show = _aligned(frame["difference"])
-    where = [Column("within", tr("Within", "Настройки"), _setting)] if len(contests) > 1 else []
-    columns = [
-        *where,
-        Column("first", "A", namer),
-        Column("second", "B", namer),
+    optional = [
         Column("paired", tr("Paired", "Парные")),
-        Column("difference", "A − B", show),
-        *_interval_columns(show),
+        Column("trials", tr("Trials", "Опытов")),
+    ]
+    columns = [
+        *([_settings_column(others)] if outcome.within else []),
+        Column("first", "A", factor.labels.__getitem__),
+        Column("second", "B", factor.labels.__getitem__),
+        *(column for column in optional if frame[column.key].nunique() > 1),
+        Column("difference", "A − B", same_decimals(frame["difference"]), _ENDS),
         Column("win_rate", tr("A ahead", "A впереди"), percent),
-        Column("tie_rate", tr("Tied", "Ничьи"), percent),
+        *([Column("tie_rate", tr("Tied", "Ничьи"), percent)] if frame["tie_rate"].any() else []),
         Column("p_holm", "p", show_p),
     ]
-    caption = tr(
-        f"Mean difference in {measure.label} for each pair. The p is Wilcoxon's if paired and "
-        "Mann–Whitney's if not, with Holm's correction. Bold: more than chance.",
-        f"Показатель «{measure.label}»: средняя разность в каждой паре. Значение p — по Уилкоксону "
-        "для парных опытов, иначе по Манну — Уитни, с поправкой Холма. Значимое выделено.",
-    )
+    basis = about_basis(outcome.common, others)
+    if basis and outcome.within:
+        basis = tr("Rows marked All: ", "Строки «Все»: ") + continued(basis)
+    caption = sentences(_about_pairs(frame, factor, measure), basis)
+    if frame["trials_needed"].notna().any():
+        columns.append(Column("trials_needed", tr("Trials needed", "Нужно опытов"), _show_needed))
+        caption = sentences(caption, _about_needed(difference))
     return Table(name, caption, frame, columns, _bold(frame["winner"].notna(), "difference"))
 
 
-def best_criteria_table(outcome: Outcome, measure: Measure) -> Table:
+def _about_pairs(pairs: pd.DataFrame, factor: Factor, measure: Measure) -> str:
+    level, counts = percent(CONFIDENCE), pairs["trials"].unique()
+    count = f" (n = {fixed(counts[0], 0)})" if len(counts) == 1 else ""
+    tests = {
+        True: tr("Wilcoxon's test of paired trials", "критерий Уилкоксона для парных опытов"),
+        False: tr(
+            "the Mann–Whitney test of unpaired trials", "критерий Манна — Уитни для непарных"
+        ),
+    }
+    test = tr(" or ", " или ").join(tests[paired] for paired in pairs["paired"].unique())
+    return tr(
+        f"{factor.heading}, pair by pair: the mean difference in {measure.label}, with its {level} "
+        f"confidence interval. The p is from {test}{count}, with Holm's correction. "
+        "A difference in bold is more than chance.",
+        f"{factor.heading}, попарно: средняя разность показателя «{measure.label}» и её {level}-й "
+        f"доверительный интервал. Значение p даёт {test}{count}, с поправкой Холма. "
+        "Значимые разности выделены.",
+    )
+
+
+def _about_needed(difference: float | None) -> str:
+    gap = (
+        tr(f"a true difference of {number(difference)}", f"истинную разность {number(difference)}")
+        if difference
+        else tr("a true difference as large as that seen", "истинную разность, равную наблюдаемой,")
+    )
+    return tr(
+        f"The trials needed would show {gap} with a power of {percent(POWER)}.",
+        f"Указано число опытов, которое выявит {gap} с мощностью {percent(POWER)}.",
+    )
+
+
+def _show_needed(count: float) -> str:
+    return f">{fixed(_MOST_TRIALS_SHOWN, 0)}" if count > _MOST_TRIALS_SHOWN else fixed(count, 0)
+
+
+def best_criteria_table(settings: Factor, outcome: Outcome, measure: Measure) -> Table:
     """For each setting, the best criterion, and how it stands to least misfit."""
     contests = outcome.within | {OVERALL: outcome.overall}
     frame = pd.DataFrame([{"within": name} | _best_row(each) for name, each in contests.items()])
-    show = _aligned(frame["mean"])
+    show = same_decimals(frame["mean"])
     columns = [
-        Column("within", tr("Within", "Настройки"), _setting),
-        Column("best", tr("Best criterion", "Лучший критерий"), criterion_name),
+        _settings_column(settings),
+        Column("best", tr("Best criterion", "Лучший критерий"), criterion_label),
         Column("mean", measure.heading, show),
     ]
     caption = tr("The best criterion in each setting.", "Лучший критерий при каждой настройке.")
     if BASELINE in frame:
         columns += [
-            Column(BASELINE, criterion_name(BASELINE), show),
-            Column("difference", tr("Gap", "Разность"), show),
-            *_interval_columns(show),
+            Column(BASELINE, criterion_label(BASELINE), show),
+            Column("difference", tr("Difference", "Разность"), show, _ENDS),
             Column("p_holm", "p", show_p),
-            Column("beat_least_misfit", tr("Criteria that beat it", "Сколько лучше неё")),
+            Column(
+                "beat_least_misfit", tr("Criteria that beat it", "Сколько лучше неё"), decimals(0)
+            ),
         ]
+        level = percent(CONFIDENCE)
+        caption += tr(
+            f" Its paired difference from least misfit has a {level} confidence interval, which "
+            "does not allow for its being chosen as the best; Wilcoxon's p, with Holm's "
+            "correction, does.",
+            f" Для парной разности с наименьшей невязкой дан {level}-й доверительный интервал; "
+            "выбор лучшего учтён только в p (по Уилкоксону, с поправкой Холма).",
+        )
     return Table("best_criteria", caption, frame, columns)
 
 
@@ -160,17 +215,14 @@ def _duel_row(duel: Duel) -> dict[str, Any]:
     }
 
 
-def _interval_columns(show: Callable[[Any], str]) -> list[Column]:
-    return [Column("low", tr("From", "От"), show), Column("high", tr("To", "До"), show)]
-
-
-def _aligned(values: pd.Series) -> Callable[[Any], str]:
+def same_decimals(values: pd.Series) -> Callable[[Any], str]:
     """The same decimals down a column, unless its values need an exponent."""
     return aligned(values) if 1e-4 < values.abs().max() < 1e9 else number
 
 
-def _setting(name: str) -> str:
-    return tr("all", "все") if name == OVERALL else name
+def _settings_column(settings: Factor) -> Column:
+    labels = settings.labels | {OVERALL: tr("All", "Все")}
+    return Column("within", settings.heading, labels.__getitem__)
 
 
 def _bold(flags: Iterable[bool], key: str) -> list[tuple[int, str]]:

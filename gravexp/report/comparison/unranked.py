@@ -21,15 +21,17 @@ def about_unranked(analysis: Analysis, key: Key) -> str:
         " invert different data, so their misfits do not rank them.",
         " выполнены по разным данным, поэтому упорядочить их по невязке нельзя.",
     )
-    return f"{claim} {_changes(analysis, key, key.levels)}".strip()
+    levels = list(analysis.study.design.pooled(key))
+    return f"{claim} {_changes(analysis, key, levels)}".strip()
 
 
 def _fit(analysis: Analysis, key: Key, fitting: list[str]) -> str:
     study, label = analysis.study, analysis.lead.label
-    runs = [run for level in fitting for run in study.design.pooled(key)[level]]
+    pooled = study.design.pooled(key)
+    runs = [run for level in fitting for run in pooled[level]]
     misfits = study.metrics.loc[runs, analysis.lead.key]
     span = tr(" to ", " … ").join(dict.fromkeys(map(number, (misfits.min(), misfits.max()))))
-    if len(fitting) == len(key.levels):
+    if len(fitting) == len(pooled):
         subject = (
             tr("runs", "запуски") if key.name == RUN else tr("values of ", "значения ") + key.name
         )
@@ -40,7 +42,7 @@ def _fit(analysis: Analysis, key: Key, fitting: list[str]) -> str:
             "допуска. Данные не позволяют выбрать между ними.",
         )
     good = key.assignment(", ".join(fitting))
-    bad = key.assignment(", ".join(level for level in key.levels if level not in fitting))
+    bad = key.assignment(", ".join(level for level in pooled if level not in fitting))
     claim = tr(
         f"The data are fitted within the tolerance with {good}, but not with {bad}.",
         f"Данные объясняются в пределах допуска при {good}, но не при {bad}.",

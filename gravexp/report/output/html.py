@@ -1,16 +1,17 @@
-"""A page as one HTML file that needs no other, no network and no scripts."""
+"""A page as one HTML file that needs no other file and no network."""
 
 import base64
+import hashlib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import jinja2
 import yaml
 
-from gravexp.report.language import fixed, tr
+from gravexp.report.language import fixed, tidy, tr
 from gravexp.report.names import status_name
 from gravexp.report.output.tables import lay_out
-from gravexp.report.page import Page, Plot, Table
+from gravexp.report.page import Page, Plot, Table, View
 from gravexp.report.style import WIDTHS_MM, Style, current_style
 from gravexp.store.records import RunInfo
 
@@ -35,13 +36,18 @@ def to_html(page: Page, runs: Sequence[RunInfo], images: Mapping[str, bytes]) ->
         lstrip_blocks=True,
     )
     environment.tests.update(
-        plot=lambda block: isinstance(block, Plot), table=lambda block: isinstance(block, Table)
+        plot=lambda block: isinstance(block, Plot),
+        table=lambda block: isinstance(block, Table),
+        view=lambda block: isinstance(block, View),
     )
+    scripts = list(dict.fromkeys(text for view in page.blocks(View) for text in view.scripts))
     environment.filters.update(yaml=_to_yaml, status=status_name)
     return environment.get_template("page.html").render(
         page=page,
         runs=runs,
         style=style,
+        scripts=scripts,
+        policy=_security_policy(scripts),
         width_mm=WIDTHS_MM[style.width],
         sources={name: _data_url(image, embedded_format(style)) for name, image in images.items()},
         plot_numbers={plot.name: place for place, plot in enumerate(page.blocks(Plot), 1)},
@@ -52,12 +58,20 @@ def to_html(page: Page, runs: Sequence[RunInfo], images: Mapping[str, bytes]) ->
     )
 
 
+def _security_policy(scripts: Sequence[str]) -> str:
+    """Nothing is fetched, and no script runs but these."""
+    policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+    digests = (base64.b64encode(hashlib.sha256(text.encode()).digest()) for text in scripts)
+    allowed = " ".join(f"'sha256-{digest.decode()}'" for digest in digests)
+    return f"{policy} blob:; script-src {allowed}" if scripts else policy
+
+
 def _data_url(image: bytes, extension: str) -> str:
     return f"data:{_MEDIA_TYPES[extension]};base64,{base64.b64encode(image).decode()}"
 
 
 def _to_yaml(config: Mapping[str, Any]) -> str:
-    return yaml.dump(config, Dumper=_Dumper, allow_unicode=True, sort_keys=False, width=1000)
+    return yaml.dump(tidy(config), Dumper=_Dumper, allow_unicode=True, sort_keys=False, width=1000)
 
 
 class _Dumper(yaml.SafeDumper):

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from gravexp.report.page import Table
+from gravexp.report.language import tr
+from gravexp.report.page import Column, Table
 
 _NUMERIC = re.compile(r"[<>≤≥+−-]?\s?[\d∞][\d\s.,%±()\[\]e+−–…/-]*|—|")
 
@@ -14,6 +15,16 @@ _NUMERIC = re.compile(r"[<>≤≥+−-]?\s?[\d∞][\d\s.,%±()\[\]e+−–…/-]
 class Cell:
     text: str
     strong: bool
+    interval: tuple[str, str] | None = None
+
+    @property
+    def bracket(self) -> str:
+        """The interval as it follows the text; empty if there is none."""
+        return bracketed(*self.interval) if self.interval else ""
+
+
+def bracketed(low: str, high: str) -> str:
+    return f"[{low}{tr(',', ';')} {high}]"
 
 
 @dataclass(frozen=True)
@@ -27,18 +38,27 @@ class Layout:
 
 def lay_out(table: Table, most_rows: int | None = None) -> Layout:
     frame, strong = table.frame.iloc[:most_rows], set(table.strong)
-    columns = [
-        [
-            Cell(column.show(value), (row, column.key) in strong)
-            for row, value in enumerate(frame[column.key] if len(frame) else ())
-        ]
-        for column in table.columns
-    ]
+    columns = [_cells(frame, column, strong) for column in table.columns]
     return Layout(
         [column.heading for column in table.columns],
         [list(row) for row in zip(*columns, strict=True)],
         [all(_NUMERIC.fullmatch(cell.text) for cell in column) for column in columns],
     )
+
+
+def _cells(frame: pd.DataFrame, column: Column, strong: set[tuple[int, str]]) -> list[Cell]:
+    if not len(frame):
+        return []
+    intervals: list[tuple[str, str] | None] = [None] * len(frame)
+    if column.interval:
+        intervals = [
+            None if pd.isna(low) else (column.show(low), column.show(high))
+            for low, high in frame[list(column.interval)].to_numpy()
+        ]
+    return [
+        Cell(column.show(value), (row, column.key) in strong, intervals[row])
+        for row, value in enumerate(frame[column.key])
+    ]
 
 
 def to_csv(table: Table) -> str:
@@ -74,7 +94,8 @@ def to_markdown(table: Table) -> str:
 
 def _markdown_cell(cell: Cell) -> str:
     text = _escape_markdown(cell.text)
-    return f"**{text}**" if cell.strong and text else text
+    text = f"**{text}**" if cell.strong and text else text
+    return f"{text} {cell.bracket}" if cell.interval else text
 
 
 def _escape_markdown(text: str) -> str:

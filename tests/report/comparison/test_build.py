@@ -17,6 +17,7 @@ from gravexp.report.page import Plot
 from gravexp.store.records import NewRun, Pick, TrialResult
 
 TRIALS = 12
+QUICK = {"formats": ["svg"]}
 SKILL = {"laplace": 0.10, "wald": 0.0, "least_misfit": 0.0}
 
 
@@ -47,7 +48,7 @@ def words(database, runs, metric=None):
 
 def test_a_sweep_finds_what_was_planted(database):
     grid = [{"solver": s, "noise": n} for s in ("montage", "sampler") for n in (0.1, 0.01)]
-    page, said = compare_runs(database, add_runs(database, *grid))
+    page, said = compare_runs(database, add_runs(database, *grid), style=QUICK)
 
     assert page.parent.name == "sweep-1"
     assert "best with solver=sampler" in said[0]
@@ -55,17 +56,18 @@ def test_a_sweep_finds_what_was_planted(database):
     assert "best with noise=0.01" in said[1]
     assert "Laplace comes closest to the truth" in said[2]
     assert "beaten by 1 of 2 criteria: Laplace. It loses in every setting." in said[3]
-    assert "Runs that differ in noise did not meet the same truths and noise" in said[4]
+    assert said[4].startswith("With solver=montage the best criterion is Laplace")
+    assert len(said) == 5
     assert all(text in html.unescape(page.read_text()) for text in said)
 
     solvers = pd.read_csv(page.parent / "pairs_solver.csv")
     assert list(solvers["within"]) == ["all", "noise=0.1", "noise=0.01"]
     assert solvers["difference"].to_numpy() == pytest.approx(0.2, abs=0.01)
     assert solvers["paired"].all()
-    assert not pd.read_csv(page.parent / "pairs_noise.csv")["paired"].any()
+    assert pd.read_csv(page.parent / "pairs_noise.csv")["paired"].all()
     criteria = pd.read_csv(page.parent / "criteria.csv", index_col="criterion")
     assert (criteria.loc["laplace", "rank"], criteria.loc["laplace", "trials"]) == (1, TRIALS)
-    assert (page.parent / "figures" / "criteria_by_noise.png").exists()
+    assert (page.parent / "figures" / "criteria_by_noise.svg").exists()
 
 
 def test_any_method_is_compared_and_its_values_stay_text(database, tmp_path):
@@ -73,7 +75,7 @@ def test_any_method_is_compared_and_its_values_stay_text(database, tmp_path):
         return TrialResult({"roughness": len(label) + trial, "broken": np.inf})
 
     runs = add_runs(database, {"label": "<b>$x$"}, {"label": "=1+1"}, trials=1, make=result)
-    page, said = compare_runs(database, runs, tmp_path / "out", {"language": "ru"})
+    page, said = compare_runs(database, runs, tmp_path / "out", QUICK | {"language": "ru"})
     assert "«roughness»: наибольшее среднее даёт label=<b>$x$ (6)" in said[0]
     assert "По одному опыту" in said[0]
     assert "<b>$x$" not in page.read_text()
@@ -95,7 +97,7 @@ def test_seeds_add_trials(database):
 def test_too_few_trials_decide_nothing(database):
     runs = add_runs(database, {"solver": "montage"}, {"solver": "sampler"}, trials=4)
     said = words(database, runs)
-    assert "cannot be told from chance" in said
+    assert "can confirm no gap on so few trials" in said
     assert "No criterion is shown to beat least misfit" in said
 
 
@@ -168,7 +170,7 @@ def test_a_lower_misfit_is_the_better_one(database):
 
 
 def test_one_run_has_only_its_criteria_compared(database):
-    page, said = compare_runs(database, add_runs(database, {}) * 2)
+    page, said = compare_runs(database, add_runs(database, {}) * 2, style=QUICK)
     assert page.parent.name == "compare-1"
     assert said[0].endswith("It beats every other.")
 
@@ -183,7 +185,7 @@ def test_runs_with_nothing_to_compare_are_refused(database):
 
 
 def test_the_shipped_sweep_ends_with_its_answer(cli, database):
-    quick = ["trials=1", "solver=montage", "solver.samples=15", "workers=1"]
+    quick = ["trials=1", "solver=montage", "solver.samples=15", "workers=1", "style.formats=[svg]"]
     said = " ".join(cli("run", "experiment=which_criterion", *quick).out.split())
     assert "comes closest to the truth" in said
     best = pd.read_csv("reports/sweep-1/best_criteria.csv", index_col="within")

@@ -21,7 +21,7 @@ def add_run(database, density, misfit, file="a.csv", tolerance=0.025, source="gi
     ]
     tables = {"setup": [{"noise_source": source}]}
     tables |= {"intervals": rows} if misfit <= tolerance else {}
-    config = {"density": density, "data": {"file": file}}
+    config = {"density": density, "data": {"file": file}, "style": {"formats": ["svg"]}}
     [run] = database.create_runs([NewRun("bodies", config, 1)])
     metrics = {"best_misfit": misfit, "tolerance": tolerance}
     database.write_trial(run, 0, TrialResult(metrics, tables=tables, pairing=file))
@@ -38,8 +38,8 @@ def test_runs_that_all_fit_are_told_apart_by_their_bodies(database):
     assert "150 (135 to 180)" in page.read_text()
     sizes = pd.read_csv(page.parent / "intervals.csv").query("quantity == 'size'")
     assert dict(sizes[["density", "median"]].to_numpy()) == {0.2: 150e3, 0.3: 100e3, 0.5: 60e3}
-    [plot] = comparison_page(analyse(load_study(database, runs))).blocks(Plot)
-    assert plot.figure.axes[0].lines[0].get_ydata() == pytest.approx([100, 150, 250])
+    plot, *_ = comparison_page(analyse(load_study(database, runs))).blocks(Plot)
+    assert plot.figure.axes[0].lines[-1].get_ydata() == pytest.approx([100, 150, 250])
 
 
 @pytest.mark.parametrize("poor", [{}, {"tolerance": 0.4, "source": "best_fit"}])

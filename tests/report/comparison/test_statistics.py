@@ -44,19 +44,43 @@ def test_friedman_by_hand():
     assert p == pytest.approx(np.exp(-chi_square / 2))
 
 
-def test_intervals_approach_students_for_normal_data():
-    first, second = np.random.default_rng(0).normal(size=(2, 200)) * [[1], [2]]
-    one = stats.ttest_1samp(first, 0).confidence_interval()
-    assert statistics.estimate_mean(first)[1:] == pytest.approx(one, abs=0.01)
-    two = stats.ttest_ind(first, second[:120], equal_var=False).confidence_interval()
-    difference = statistics.estimate_unpaired_difference(first, second[:120])
-    assert difference[1:] == pytest.approx(two, abs=0.02)
+@pytest.mark.parametrize("count", [2, 6, 200])
+def test_intervals_are_students_and_welchs(count):
+    first, second = np.random.default_rng(0).normal(size=(2, count + 3)) * [[1], [2]]
+    one = stats.ttest_1samp(first[:count], 0).confidence_interval()
+    assert statistics.estimate_mean(first[:count])[1:] == pytest.approx(one)
+    two = stats.ttest_ind(first[:count], second, equal_var=False).confidence_interval()
+    assert statistics.estimate_unpaired_difference(first[:count], second)[1:] == pytest.approx(two)
 
 
-def test_the_interval_of_ten_trials_holds_the_true_mean_as_often_as_it_claims():
-    samples = np.random.default_rng(0).normal(size=(600, 10))
-    held = [low < 0 < high for _, low, high in map(statistics.estimate_mean, samples)]
-    assert np.mean(held) == pytest.approx(statistics.CONFIDENCE, abs=0.025)
+def test_an_interval_is_cut_to_what_the_measure_can_be():
+    assert statistics.estimate_mean(np.array([0.2, 1.0])).within(0, 1) == pytest.approx((0.6, 0, 1))
+
+
+@pytest.mark.parametrize(("gap", "pairs"), [(0.4, 1), (0.8, 1), (0.6, 6), (1.0, 120)])
+def test_the_trials_needed_give_the_power_that_is_promised(gap, pairs):
+    count = int(statistics.trials_needed(gap, 1.0, pairs))
+    studies = np.random.default_rng(0).normal(gap, size=(1500, count))
+    p = stats.wilcoxon(studies, axis=1, method="exact").pvalue
+    assert np.mean(p * pairs < 0.05) == pytest.approx(statistics.POWER, abs=0.05)
+
+
+@pytest.mark.parametrize("pairs", [1, 3, 6, 120])
+def test_the_fewest_trials_are_the_fewest_whose_wins_pass_the_test(pairs):
+    count = statistics.fewest_trials(pairs)
+    enough, too_few = (statistics.wilcoxon(np.arange(1.0, n + 1)) for n in (count, count - 1))
+    assert enough * pairs < 0.05 <= too_few * pairs
+    assert statistics.trials_needed(100, 1, pairs) == count
+
+
+def test_the_critical_difference_of_two_is_that_of_the_sign_test():
+    assert statistics.critical_difference(2, 25) == pytest.approx(1.96 / 5, abs=1e-4)
+
+
+def test_equal_contenders_exceed_the_critical_difference_one_time_in_twenty():
+    ranks = stats.rankdata(np.random.default_rng(0).random((4000, 30, 5)), axis=2).mean(axis=1)
+    beyond = np.ptp(ranks, axis=1) > statistics.critical_difference(5, 30)
+    assert beyond.mean() == pytest.approx(0.05, abs=0.015)
 
 
 def test_one_value_has_no_interval():
