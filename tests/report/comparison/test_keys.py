@@ -56,3 +56,10 @@ def test_an_input_file_that_changed_is_a_key():
 
 def test_copies_of_one_config_are_compared_as_runs():
     assert levels(design_of({"a": 1}, {"a": 1}).keys) == {RUN: ["#1", "#2"]}
+
+
+def test_numbers_that_a_range_summed_are_tidy():
+    values = [-0.1, 2.7755575615628914e-17, 0.1 + 0.2]
+    design = design_of(*({"a": value} for value in values))
+    assert levels(design.keys) == {"a": ["-0.1", "0", "0.3"]}
+    assert levels(design_of({"a": [0, 0.1 + 0.7]}, {"a": 1}).keys) == {"a": ["[0,0.8]", "1"]}
