@@ -11,7 +11,7 @@ from gravexp.report.comparison.caveats import caveats
 from gravexp.report.comparison.findings import findings
 from gravexp.report.comparison.page import comparison_page
 from gravexp.report.comparison.study import load_study
-from gravexp.report.destinations import report_folder
+from gravexp.report.destinations import report_folder, subfolder
 from gravexp.report.publish import publish
 from gravexp.report.style import Style
 from gravexp.store.database import Database
@@ -46,9 +46,9 @@ def compare_runs(
                 "against a truth. Name at least one more run."
             )
         words = findings(analysis) + caveats(analysis)
-    usual = report_folder(database, f"sweep-{infos[0].sweep_id}" if sweep else _name(infos))
-    folder = usual if out is None else Path(out).expanduser()
-    scope = ":".join([*usual.parts[1:], *([analysis.lead.key] if metric else [])])
+    name = f"sweep-{infos[0].sweep_id}" if sweep else _name(infos)
+    folder = report_folder(database, name) if out is None else Path(out).expanduser()
+    scope = ":".join([*subfolder(database).parts, name, *([analysis.lead.key] if metric else [])])
     return publish(lambda: comparison_page(analysis, scope), infos, folder, chosen), words
 
 

@@ -12,6 +12,7 @@ from gravexp.store.records import RunInfo
 RUN = "run"
 """The key of last resort, whose values are the runs themselves."""
 _BOOKKEEPING = {"name", "trials", "workers", "report", "executor", "style"}
+_BOOKKEEPING |= {"tags", "trial_numbers"}
 
 Level = dict[str, list[int]]
 """The ids of the runs at each value of a key."""
