@@ -5,6 +5,7 @@ import pandas as pd
 from gravexp.report.context import Context
 from gravexp.report.language import counted, fixed, tr
 from gravexp.report.page import Bullets, Column, Page, Section, Table
+from gravexp.report.stored_text import translated
 from gravexp.store.records import RunInfo
 
 _MOST_NOTES = 25
@@ -92,7 +93,8 @@ def _once_each(rows: pd.DataFrame, trials: int) -> list[str]:
         texts = alike.loc[alike["trial"] == first, "text"].unique()
         count = alike["trial"].nunique()
         everywhere = count == trials and alike["text"].nunique() == len(texts)
-        remarks += [text if everywhere else f"{text} {_where(first, count)}" for text in texts]
+        where = "" if everywhere else f" {_where(first, count)}"
+        remarks += [translated(text) + where for text in texts]
     if (more := len(remarks) - _MOST_NOTES) > 0:
         remarks[_MOST_NOTES:] = [tr(f"The database has {more} more.", f"В базе ещё {more}.")]
     return remarks

@@ -1,0 +1,48 @@
+# The notes of contact surfaces, in Russian; see report/stored_text.py.
+"The front has {n} point(s) after {n} forward run(s).":
+  "Точек на фронте: {}; решений прямой задачи: {}."
+"Its knee has a misfit of {n} mGal and a membership of {n}.":
+  "В точке излома невязка равна {} мГал, а принадлежность — {}."
+"The noise, {n} mGal, and the tolerance, {n} mGal, were derived from the best fit; noise.level sets them.":
+  "Шум, {} мГал, и допуск, {} мГал, выведены из лучшего подбора; их задаёт ключ noise.level."
+"The band allows for correlated residuals by taking the noise as {n} times as large (noise.inflation).":
+  "Полоса учитывает коррелированность остатков: шум умножен на {} (noise.inflation)."
+"Gravity barely fixes how deep a contact lies as a whole.":
+  "Гравиразведка почти не определяет общую глубину контакта."
+"Give {} a prior, from a well or a seismic line; until then trust the band, not the knee.":
+  "Задайте {} по скважине или сейсмическому профилю; до тех пор доверяйте полосе, а не точке излома."
+"The basin is deepest at {}: {n} m, in a {n} band of {n} to {n} m.":
+  "Бассейн глубже всего в точке {}: {} м; полоса с вероятностью {} — от {} до {} м."
+"No surface is admissible: the best misfit is {n} mGal and the tolerance {n} mGal.":
+  "Допустимых поверхностей нет: лучшая невязка равна {} мГал, а допуск — {} мГал."
+"Raise noise.level or {}, widen the priors or lower search.epsilon, or check {} and the background.":
+  "Увеличьте noise.level или {}, расширьте априорные пределы или уменьшите search.epsilon либо проверьте {} и фон."
+"Set refinement.enabled=true, or raise search.runs.":
+  "Задайте refinement.enabled=true или увеличьте search.runs."
+"The priors and the data disagree, and the knee is outside the tolerance.":
+  "Априорные сведения расходятся с данными, и точка излома лежит вне допуска."
+"The front fits the data only up to a membership of {n}.":
+  "Фронт объясняет данные лишь при принадлежности до {}."
+"Only {n} of {n} draws are admissible, too few for a trustworthy band.":
+  "Допустимых поверхностей лишь {} из {}; для надёжной полосы этого мало."
+"Raise band.draws, noise.level or {}.": "Увеличьте band.draws, noise.level или {}."
+"Took {name} as the floor of a basin ({}).": "Поверхность {} принята за дно бассейна ({})."
+"Took {name} as a buried contact ({}).": "Поверхность {} принята за погребённый контакт ({})."
+"Laid out {n} bumps evenly ({}).": "Равномерно расставлено поднятий: {} ({})."
+"Chose broad priors from the survey for {}.":
+  "По съёмке выбраны широкие априорные пределы для {}."
+"The anomaly slopes on both flanks, by {n} mGal across the survey, so a linear background was fitted, and the basin is taken to thin out on both.":
+  "Аномалия наклонена на обоих флангах, на {} мГал по всей съёмке, поэтому подобран линейный фон и принято, что бассейн выклинивается в обе стороны."
+"If the fill itself thickens that way, set background=constant.":
+  "Если в эту сторону растёт мощность самого заполнения, задайте background=constant."
+"The sides of the survey differ by {n} mGal, and all of that was put down to depth.":
+  "Края съёмки различаются на {} мГал, и всё это отнесено на счёт глубины."
+"If it is a regional slope, the depths are wrong: set background=linear.":
+  "Если это региональный наклон, глубины неверны: задайте background=linear."
+"Any stated background ends this warning.": "Любой явно заданный фон снимает это предупреждение."
+"The anomaly reaches zero, so no background was fitted (background=none).":
+  "Аномалия доходит до нуля, поэтому фон не подбирался (background=none)."
+"The anomaly does not level out at zero, so a constant background was fitted, and the basin is taken to thin out where the anomaly is weakest.":
+  "Аномалия не выходит на нуль, поэтому подобран постоянный фон и принято, что бассейн выклинивается там, где она слабее всего."
+"If the survey never leaves the basin, set background=none; if the regional field slopes, background=linear.":
+  "Если съёмка не выходит за пределы бассейна, задайте background=none; если региональное поле наклонено — background=linear."
