@@ -61,10 +61,12 @@ def entries() -> dict[str, str]:
 
 @cache
 def _templates() -> list[_Template]:
-    """Those with the most fixed text, and so the most particular, come first."""
+    """A semicolon binds most loosely; after that, the most particular come first."""
     split = ((SLOT.split(english), russian) for english, russian in entries().items())
     templates = [_Template(parts[::2], parts[1::2], russian) for parts, russian in split]
-    return sorted(templates, key=lambda template: -sum(map(len, template.words)))
+    return sorted(
+        templates, key=lambda each: (each.words != ["", "; ", ""], -len("".join(each.words)))
+    )
 
 
 @lru_cache(maxsize=4096)

@@ -115,3 +115,12 @@ def test_the_page_shows_a_figure_that_is_saved_only_as_pdf(tmp_path):
     page = publish(curve_page, [], tmp_path, Style(formats=["pdf"]))
     assert 'src="data:image/svg+xml;base64,' in page.read_text("utf-8")
     assert [path.name for path in (tmp_path / "figures").iterdir()] == ["curve.pdf"]
+
+
+def test_a_russian_report_translates_the_notes(database):
+    run = start_run(database, 1)
+    notes = [Note("Found 12 admissible supports."), Note("Reduce tolerance.lower.", "warning")]
+    database.write_trial(run, 0, TrialResult(notes=notes))
+    text = words(write_report(database, run, style={"language": "ru"}))
+    assert "Найдено допустимых носителей: 12." in text
+    assert "Уменьшите tolerance.lower." in text

@@ -43,7 +43,7 @@ def in_russian(note):
         (
             "Rows skipped: 2 with a dummy in column 3 ('g and m, 1.5') (lines 4, 9); "
             "1 with totals.",
-            "Пропущено строк: 2 с кодом пропуска (столбец 3 ('g and m, 1.5')) (в файле: 4, 9); "
+            "Пропущено строк: 2 с кодом пропуска (столбец 3 ('g and m, 1.5') (в файле: 4, 9)); "
             "1 с итогами.",
         ),
     ],
@@ -94,7 +94,7 @@ def sentences_of(source):
 
 def outline(text):
     """With one `{}` for each run of slots, and of the keys that hold them."""
-    return re.sub(r"\{\}(,? \{\})+", "{}", re.sub(r"[\w.=\[]*\{\}(\.\w+|\])?", "{}", text))
+    return re.sub(r"\{\}(,? \{\})+", "{}", re.sub(r"[\w.=\[]*\{\}([.=]\w+|\])?", "{}", text))
 
 
 @cache

@@ -64,6 +64,10 @@ metrics:
   brier: {words: [Brier score, оценка Брайера], better: less, against_truth: true, order: 11}
   supports: {words: [number of supports, число носителей], order: 200}
   size: {words: [size of the body, размер тела], unit: size, order: 201}
+  admissible:
+    words: [weight within the tolerance, вес решений в пределах допуска]
+    better: more
+    limits: [0, 1]
   cells: {words: [number of cells, число ячеек]}
   claimed_iou: {words: [claimed IoU, заявленное IoU], limits: [0, 1]}
   compactness: {words: [penalty on a boundary face, штраф за грань границы]}

@@ -3,10 +3,13 @@
 from collections.abc import Hashable, Sequence
 from typing import TypeVar
 
+import numpy as np
+
 from gravexp.report.comparison.common import Common
-from gravexp.report.comparison.factors import Factor
+from gravexp.report.comparison.factors import Factor, settings_factor
 from gravexp.report.comparison.measures import Measure
 from gravexp.report.comparison.statistics import CONFIDENCE
+from gravexp.report.comparison.study import Study
 from gravexp.report.language import fixed, percent, tr
 from gravexp.report.status import count_trials
 
@@ -60,6 +63,25 @@ def about_basis(common: Common[C], others: Factor) -> str:
             )
         )
     return sentences(*parts)
+
+
+def about_inadmissible(study: Study, measure: Measure) -> str:
+    """Names the settings that are scored on models outside the tolerance, if any are."""
+    if "admissible" not in study.metrics:
+        return ""
+    scored = study.metrics["admissible"][np.isfinite(study.metrics[measure.key])].dropna()
+    outside, runs = scored < 1, scored.index.get_level_values("run")
+    labels = settings_factor(study).labels
+    counts = [
+        f"{labels[setting]} ({own.sum()} {tr('of', 'из')} {len(own)})".lstrip()
+        for setting, members in study.design.settings().items()
+        if (own := outside[runs.isin(members)]).any()
+    ]
+    names = listed(counts)
+    return names and tr(
+        f"Some trials are scored on models outside the tolerance: {names}.",
+        f"Часть опытов оценена по моделям вне допуска: {names}.",
+    )
 
 
 def meaning_of(measure: Measure) -> str:

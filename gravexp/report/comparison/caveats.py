@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gravexp.report.comparison.analysis import Analysis
-from gravexp.report.comparison.captions import listed
+from gravexp.report.comparison.captions import about_inadmissible, listed
 from gravexp.report.comparison.factors import CRITERION
 from gravexp.report.comparison.keys import RUN
 from gravexp.report.language import fixed, tr
@@ -18,7 +18,16 @@ from gravexp.report.vocabulary import metric_entries, value_names
 def caveats(analysis: Analysis) -> list[str]:
     study = analysis.study
     unfinished = [text for run in [*study.runs, *study.idle] for text in status_warnings(run)]
-    checks = (_tangled, _unpaired, _missing, _unfitted, _unconverged, _no_truth, _stray_labels)
+    checks = (
+        _tangled,
+        _unpaired,
+        _missing,
+        _unfitted,
+        _inadmissible,
+        _unconverged,
+        _no_truth,
+        _stray_labels,
+    )
     found = [text for check in checks if (text := check(analysis))]
     return [*unfinished, *_unbalanced(analysis), *found, *_about_metrics(analysis)]
 
@@ -113,6 +122,10 @@ def _unfitted(analysis: Analysis) -> str | None:
         f"In some trials no model fits the data ({counts}). Their closest models are counted.",
         f"В некоторых опытах ни одна модель не объясняет данные ({counts}). Учтены ближайшие.",
     )
+
+
+def _inadmissible(analysis: Analysis) -> str | None:
+    return about_inadmissible(analysis.study, analysis.lead) or None
 
 
 def _by_run(flags: pd.Series) -> str:

@@ -6,7 +6,12 @@ from itertools import combinations
 
 from gravexp.report.comparison import tables
 from gravexp.report.comparison.analysis import Analysis
-from gravexp.report.comparison.captions import about_basis, about_means, sentences
+from gravexp.report.comparison.captions import (
+    about_basis,
+    about_inadmissible,
+    about_means,
+    sentences,
+)
 from gravexp.report.comparison.caveats import caveats
 from gravexp.report.comparison.common import Common
 from gravexp.report.comparison.curves import MOST_LINES, curve_figure
@@ -42,14 +47,21 @@ def comparison_page(analysis: Analysis, scope: str = "") -> Page:
         difference = analysis.difference_in(measure)
         pairs = tables.pairs_table("criteria_pairs", *factors, criteria, measure, difference)
         parts.append((tr("Criteria, pair by pair", "Критерии попарно"), [pairs]))
-    sections = [Section(title, found) for title, blocks in parts if (found := _in(scope, blocks))]
+    remark = about_inadmissible(study, analysis.lead)
+    finished = ((title, _finished(blocks, scope, remark)) for title, blocks in parts)
+    sections = [Section(title, blocks) for title, blocks in finished if blocks]
     finding = "\n".join(findings(analysis))
     return Page(_title(study), finding, sections, warnings=caveats(analysis))
 
 
-def _in(scope: str, blocks: Iterable[Block | None]) -> list[Block]:
-    present = filter(None, blocks)
-    return [replace(each, scope=scope) if isinstance(each, Table) else each for each in present]
+def _finished(blocks: Iterable[Block | None], scope: str, remark: str) -> list[Block]:
+    """A table travels without its page, so it carries the remark in its caption."""
+    return [
+        replace(block, scope=scope, caption=sentences(block.caption, remark))
+        if isinstance(block, Table)
+        else block
+        for block in filter(None, blocks)
+    ]
 
 
 def _title(study: Study) -> str:

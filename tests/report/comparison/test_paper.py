@@ -145,3 +145,14 @@ def test_every_label_has_both_languages_and_one_home():
                 assert (section, name) not in seen
                 seen.add((section, name))
     assert ("keys", "noise.relative") in seen
+
+
+def test_a_solver_that_is_scored_outside_the_tolerance_is_named(sweep, compared):
+    def make(trial, config):
+        fits = config["solver"] == "sampler" or trial > 0
+        return TrialResult({"iou": iou(trial, config), "admissible": float(fits)})
+
+    sweep(make, GRID[:2], 3)
+    found, remark = compared(), "models outside the tolerance: Montage (1 of 3)."
+    assert remark in found.words
+    assert found.tables["by_solver"].caption.endswith(remark)
