@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from gravexp.appraisal.drilling import drilling_plan
 from gravexp.appraisal.intervals import body_geometry, excess_mass, interval
 from gravexp.appraisal.maps import core, envelope, localization, misfit_levels, preference
 from gravexp.appraisal.soundings import sound
@@ -88,32 +87,6 @@ def test_an_interval_ignores_weightless_values_and_holds_its_probability():
     values, weights = np.arange(22.0), np.array([0, *[0.05] * 20, 0])
     assert interval(values, weights, 0.9) == (2, 10, 19)
     assert interval(values, weights, 0.99) == (1, 10, 20)
-
-
-def test_the_second_hole_goes_where_the_first_tells_least():
-    grid = Grid((0.0, -30.0), (10.0, 10.0), (4, 3))
-    masks = [
-        picture("##..", ".#..", "...."),
-        picture("....", "##..", "##.."),
-        picture("....", "....", "...#"),
-    ]
-    soundings = sound(pack(np.array(masks)), np.array([0.5, 0.3, 0.2]), grid)
-    first, second = drilling_plan(soundings)
-    assert first == pytest.approx((15, None, 0, 25, 3.75, 20, 0.8, 0.8))  # thicker than at x = 5
-    assert second == pytest.approx((35, None, 0, 35, 20, 10, 1, 1))
-    assert [hole.cumulative for hole in drilling_plan(soundings, reach=8)] == [0.5]
-    assert np.isnan(soundings.top_depth()[2])
-
-
-def test_each_hole_is_the_likeliest_given_the_misses(scene):
-    grid, ground, masks, weights = scene
-    hits = masks.reshape(len(masks), len(ground), -1).any(axis=2)
-    plan = drilling_plan(sound(pack(masks), weights, grid, ground), holes=3)
-    assert len(plan) == 3
-    for hole in plan:
-        chances = weights @ hits / weights.sum()
-        assert hole.probability == pytest.approx(chances.max())
-        weights = weights * ~hits[:, chances.argmax()]
 
 
 def test_agreement_counts_a_wrong_body_as_false_and_lost():

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
@@ -9,38 +10,56 @@ from gravexp.report.draw.tags import Tag, Tags
 from gravexp.report.figures import GREEN, GREY, INK, VERMILION
 from gravexp.report.language import tr
 
+_MOST_NAMES = 12
+
 
 def draw_holes_in_section(axes: Axes, drilled: pd.DataFrame, proposed: pd.DataFrame) -> None:
-    """Both tables have `along`, `collar` and `bottom`.
+    """Both tables have each collar at `x`, `collar` and each lower end at `bottom_x`, `bottom`.
 
-    `drilled` has a row for each interval, with `name`, `top` and `hit`; `proposed` has `rank`.
+    `drilled` has a row for each interval, with `name`, `hit` and its upper end at `top_x`, `top`;
+    `proposed` has `rank`.
     """
-    tags: list[Tag] = []
-    for hole in drilled.itertuples():
-        place = [hole.along, hole.along]
-        axes.plot(place, [hole.collar, hole.top], color=INK, linewidth=0.7)
-        axes.plot(place, [hole.top, hole.bottom], **_logged(hole.hit), solid_capstyle="butt")
-        tags.append(Tag(hole.along, hole.collar, str(hole.name), INK))
+    tags = _draw_drilled(axes, drilled, ("collar", "top", "bottom"))
     for hole in proposed.itertuples():
-        place, span = [hole.along, hole.along], [hole.collar, hole.bottom]
+        place, span = [hole.x, hole.bottom_x], [hole.collar, hole.bottom]
         width = 1.3 if hole.rank == 1 else 0.7
         axes.plot(place, span, color=VERMILION, linewidth=width, label=proposed_label())
-        tags.append(Tag(hole.along, hole.collar, str(hole.rank), VERMILION))
+        tags.append(Tag(hole.x, hole.collar, str(hole.rank), VERMILION))
     axes.add_artist(Tags(tags))
 
 
 def draw_holes_on_map(axes: Axes, drilled: pd.DataFrame, proposed: pd.DataFrame) -> None:
-    """As `draw_holes_in_section`, for tables with `x` and `y`."""
-    tags: list[Tag] = []
+    """As `draw_holes_in_section`, with `y`, `top_y` and `bottom_y` for the elevations."""
+    tags = _draw_drilled(axes, drilled, ("y", "top_y", "bottom_y"))
     marks: dict[str, Any] = {"linestyle": "none", "markersize": 4, "mew": 0.5, "mec": "white"}
     if not drilled.empty:
-        for (name, x, y), hit in drilled.groupby(["name", "x", "y"])["hit"].any().items():
+        for (_, x, y), hit in drilled.groupby(["name", "x", "y"])["hit"].any().items():
             axes.plot(x, y, marker="s", **(_logged(hit) | marks))
-            tags.append(Tag(x, y, str(name), INK))
     for hole in proposed.itertuples():
+        axes.plot([hole.x, hole.bottom_x], [hole.y, hole.bottom_y], color=VERMILION, linewidth=0.7)
         axes.plot(hole.x, hole.y, marker="o", color=VERMILION, label=proposed_label(), **marks)
         tags.append(Tag(hole.x, hole.y, str(hole.rank), VERMILION))
     axes.add_artist(Tags(tags))
+
+
+def _draw_drilled(axes: Axes, drilled: pd.DataFrame, upward: tuple[str, str, str]) -> list[Tag]:
+    """`upward` names the columns on the vertical axis: of the collar, and of an interval's ends."""
+    if drilled.empty:
+        return []
+    collar, top, bottom = upward
+    tags = []
+    for (name, x, up), logs in drilled.groupby(["name", "x", collar], sort=False):
+        ends = logs.sort_values("top", ascending=False)[["top_x", top, "bottom_x", bottom]]
+        axes.plot(*np.vstack([[x, up], ends.to_numpy().reshape(-1, 2)]).T, color=INK, linewidth=0.7)
+        tags.append(Tag(x, up, str(name), INK))
+    for hit, logs in drilled.groupby("hit"):
+        parts = logs.assign(gap=np.nan)
+        across, up = (
+            parts[[*keys, "gap"]].to_numpy().ravel()
+            for keys in (("top_x", "bottom_x"), (top, bottom))
+        )
+        axes.plot(across, up, **_logged(hit), solid_capstyle="butt")
+    return tags if len(tags) <= _MOST_NAMES else []
 
 
 def _logged(hit: bool) -> dict[str, Any]:

@@ -4,19 +4,16 @@ import numpy as np
 
 from gravexp.appraisal import maps
 from gravexp.appraisal.decision import decide
-from gravexp.appraisal.drilling import Hole, drilling_plan
 from gravexp.appraisal.game import Game
 from gravexp.appraisal.intervals import body_geometry, excess_mass, interval
 from gravexp.appraisal.probabilities import state_probabilities
 from gravexp.appraisal.soundings import sound
 from gravexp.appraisal.truth import agreement
-from gravexp.arrays import Floats, Mask
-from gravexp.bodies.ensemble import Supports, pack
-from gravexp.formats.output.position import map_columns
-from gravexp.formats.survey import Placement
+from gravexp.arrays import Floats
+from gravexp.bodies.ensemble import Supports
 from gravexp.methods.bodies.ensemble.solution import Solution
+from gravexp.methods.bodies.findings.drilling import map_detection, plan_holes
 from gravexp.methods.bodies.findings.preference import rank_cells
-from gravexp.methods.bodies.space.scene import Scene
 from gravexp.methods.bodies.survey.materials import contrast_unit
 from gravexp.methods.shared.wording import mass_unit, size_unit
 from gravexp.store.records import Pick, Row, TrialResult
@@ -86,30 +83,18 @@ def localize(solution: Solution) -> TrialResult:
 
 def plan_drilling(solution: Solution) -> TrialResult:
     """The maps of what a hole would meet, the preference map, and the holes to drill."""
-    ensemble, space = solution.ensemble, solution.scene.space
-    wanted = solution.scene.settings.appraisal
-    supports = ensemble.supports[solution.drawn]
-    bits, misfit = supports.union_bits(), supports.misfit
-    soundings = sound(bits, ensemble.weights[solution.drawn], space.grid, space.ground)
-    arrays = {
-        "detection": soundings.detection(),
-        "hit_probability": soundings.hit_probability(),
-        "top_depth": soundings.top_depth(),
-    }
-    if (drilled := _drilled(solution.scene)).any():
-        soundings = sound(bits & pack(~drilled), soundings.weights, space.grid, space.ground)
-    plan = drilling_plan(soundings, wanted.holes, wanted.hole_depth)
-    on_map = _on_map(plan, solution.scene.observations.placement) if plan else {}
-    rows: list[Row] = [
-        {"rank": rank, **hole._asdict(), "bottom": hole.collar - hole.depth}
-        | {name: float(values[rank - 1]) for name, values in on_map.items()}
-        for rank, hole in enumerate(plan, 1)
-    ]
+    scene, supports = solution.scene, solution.ensemble.supports[solution.drawn]
+    space, site, wanted = scene.space, scene.observations, scene.settings.appraisal
+    bits, weights = supports.union_bits(), solution.ensemble.weights[solution.drawn]
+    drilled = scene.settings.priors.boreholes
+    plan = plan_holes(bits, weights, space, site.terrain, site.placement, wanted, drilled)
     ranks = rank_cells(
-        bits, misfit, wanted.misfit_intervals, solution.problem.tolerance, space.grid.size
+        bits, supports.misfit, wanted.misfit_intervals, solution.problem.tolerance, space.grid.size
     )
     return TrialResult(
-        arrays=arrays | ranks.arrays, tables={"drilling": rows} | ranks.tables, notes=ranks.notes
+        arrays=map_detection(bits, weights, space).arrays | ranks.arrays,
+        tables=plan.tables | ranks.tables,
+        notes=plan.notes + ranks.notes,
     )
 
 
@@ -130,19 +115,6 @@ def find_intervals(solution: Solution) -> TrialResult:
             row |= interval(values, ensemble.weights, settings.appraisal.interval)._asdict()
             rows.append(row | {"truth": float(truth[name][0]) if truth else None})
     return TrialResult(tables={"intervals": rows})
-
-
-def _on_map(plan: list[Hole], placement: Placement) -> dict[str, Floats]:
-    x, y = np.array([(hole.x, hole.y or 0.0) for hole in plan]).T
-    return map_columns(x, y, placement)
-
-
-def _drilled(scene: Scene) -> Mask:
-    """The cells of the columns in which a hole has hit a body already."""
-    columns = [
-        scene.space.column_at(hole.position) for hole in scene.settings.priors.boreholes if hole.hit
-    ]
-    return np.any([np.zeros(scene.space.grid.size, bool), *columns], axis=0)
 
 
 def _measures(solution: Solution, game: Game, row: int) -> dict[str, float]:

@@ -60,14 +60,20 @@ class Cut:
         return self._slice(values.reshape(self.inversion.grid.shape))
 
     def holes(self, table: str) -> pd.DataFrame:
-        """The holes of a table that lie in the section, with their place `along`."""
-        holes = self.inversion.table(table)
+        """The holes of a table that lie in the section or cross it, projected onto it as `x`."""
+        holes, along, across = self.inversion.holes(table), "xy"[self.along], "yx"[self.along]
         if holes.empty:
             return holes
         if not self.inversion.is_profile:
-            reach = self.inversion.grid.spacing[1 - self.along] / 2
-            holes = holes[(holes["yx"[self.along]] - self.position).abs() <= reach]
-        return holes.assign(along=holes["xy"[self.along]])
+            offsets = holes[[across, f"top_{across}", f"bottom_{across}"]] - self.position
+            by_hole = offsets.groupby(holes["name" if "name" in holes else "rank"])
+            nearest = np.maximum(
+                by_hole.transform("min").min(axis=1), -by_hole.transform("max").max(axis=1)
+            )
+            holes = holes[nearest <= self.inversion.grid.spacing[1 - self.along] / 2]
+        return holes.assign(
+            x=holes[along], top_x=holes[f"top_{along}"], bottom_x=holes[f"bottom_{along}"]
+        )
 
     def window(self, across: tuple[float, float] | None = None) -> Window:
         """From the ground to the grid's bottom; across the grid and a profile's stations."""

@@ -81,9 +81,11 @@ def _bodies(inversion: Inversion) -> list[str]:
 def _contrast(body: dict[str, Any]) -> str:
     spans = [
         Scale(unit).span(body[f"{name}_low"], body[f"{name}_high"])
-        for name, unit in (("density", "g/cm³"), ("susceptibility", "SI"))
-        if body[f"{name}_low"] is not None
+        for name, unit in (("density", "g/cm³"), ("susceptibility", "SI"), ("magnetisation", "A/m"))
+        if body.get(f"{name}_low") is not None
     ]
+    if body.get("remanence"):
+        spans.append(quantity(body["remanence"], "A/m") + tr(" of remanence", " (остаточная)"))
     varying = tr(", scaled with depth", " с поправкой за глубину")
     return tr(" and ", " и ").join(spans) + (varying if body["varies_with_depth"] else "")
 
@@ -92,6 +94,17 @@ def _where_to_drill(inversion: Inversion) -> list[str]:
     sentences = []
     for hole in inversion.result.tables.get("drilling", [])[:1]:
         depth, chance = quantity(hole["depth"], "m"), inversion.chance(hole["probability"])
+        dip, azimuth = (fixed(hole.get(key, 90), 0) for key in ("dip", "azimuth"))
+        if hole.get("dip", 90) < 90:
+            sentences.append(
+                tr(
+                    f"The best hole starts at {_place(hole)} and dips {dip}° towards azimuth "
+                    f"{azimuth}°; within {depth} it would hit with a probability of {chance}.",
+                    f"Лучшая скважина задаётся в точке {_place(hole)} под углом {dip}° по азимуту "
+                    f"{azimuth}°: при длине {depth} она встретит тело с вероятностью {chance}.",
+                )
+            )
+            continue
         sentences.append(
             tr(
                 f"The best place to drill is {_place(hole)}, where a hole {depth} deep would "

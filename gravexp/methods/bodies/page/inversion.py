@@ -17,8 +17,10 @@ from gravexp.store.records import Pick
 
 @dataclass(frozen=True)
 class Field:
-    """The data of one kind, gravity or magnetic. `fitted` is None if no support was met."""
+    """The data of one kind. `fitted` is None if no support was met."""
 
+    key: str
+    """`gravity`, `magnetic`, or a gradient such as `gzz`."""
     unit: str
     stations: Floats
     observed: Floats
@@ -28,13 +30,11 @@ class Field:
     """The tolerance in this field's unit."""
 
     @property
-    def key(self) -> str:
-        return "magnetic" if self.unit == "nT" else "gravity"
-
-    @property
     def name(self) -> str:
         if self.unit == "nT":
             return tr("Magnetic field", "Магнитное поле")
+        if self.unit == "E":
+            return tr("Gravity gradient ", "Градиент силы тяжести ") + self.key.capitalize()
         return tr("Gravity", "Поле силы тяжести")
 
 
@@ -87,9 +87,16 @@ class Inversion(ShownTrial):
 
     @cached_property
     def fields(self) -> list[Field]:
-        magnetic = self.arrays["magnetic"]
-        kinds = (("mGal", ~magnetic), ("nT", magnetic))
-        return [self._field(unit, rows) for unit, rows in kinds if rows.any()]
+        if "sensor" in self.arrays:
+            sensors = enumerate(self.result.tables["sensors"])
+            return [self._field(row, self.arrays["sensor"] == number) for number, row in sensors]
+        # The first database format tells only which data are magnetic.
+        magnetic, weight = self.arrays["magnetic"], self.metrics.get("magnetic_weight", 1.0)
+        kinds = [
+            ({"name": "gravity", "unit": "mGal", "weight": 1.0}, ~magnetic),
+            ({"name": "magnetic", "unit": "nT", "weight": weight}, magnetic),
+        ]
+        return [self._field(sensor, rows) for sensor, rows in kinds if rows.any()]
 
     def with_truth(self, mask: Mask) -> Mask:
         """A set of cells together with any true body: what a close-up must show."""
@@ -109,12 +116,22 @@ class Inversion(ShownTrial):
     def table(self, name: str) -> pd.DataFrame:
         return pd.DataFrame(self.result.tables.get(name, []))
 
-    def _field(self, unit: str, rows: Mask) -> Field:
+    def holes(self, name: str) -> pd.DataFrame:
+        """The table `boreholes` or `drilling`. In the first database format, holes are vertical."""
+        holes = self.table(name)
+        ends = {f"{end}_{axis}": axis for end in ("top", "bottom") for axis in "xy"}
+        missing = {
+            key: holes[axis] for key, axis in ends.items() if axis in holes and key not in holes
+        }
+        return holes.assign(**missing)
+
+    def _field(self, sensor: dict[str, Any], rows: Mask) -> Field:
         fitted, background = (
             np.asarray(self.arrays[name])[rows] if name in self.arrays else None
             for name in ("fitted", "background")
         )
-        weight = self.metrics.get("magnetic_weight", 1.0) if unit == "nT" else 1.0
         stations, observed = self.arrays["stations"][rows], self.arrays["observed"][rows]
-        tolerance = self.metrics["tolerance"] / weight
-        return Field(unit, stations, observed, fitted, background, tolerance)
+        tolerance = self.metrics["tolerance"] / sensor["weight"]
+        return Field(
+            sensor["name"], sensor["unit"], stations, observed, fitted, background, tolerance
+        )

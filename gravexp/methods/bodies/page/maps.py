@@ -116,4 +116,4 @@ def _plan_layout(aspect: float) -> tuple[Figure, Axes, list[Axes]]:
 
 def _frame_with_holes(axes: Axes, inversion: Inversion, window: Window) -> None:
     frame_map(axes, window)
-    draw_holes_on_map(axes, inversion.table("boreholes"), inversion.table("drilling"))
+    draw_holes_on_map(axes, inversion.holes("boreholes"), inversion.holes("drilling"))

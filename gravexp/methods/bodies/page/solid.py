@@ -47,9 +47,10 @@ def oblique_view(inversion: Inversion, model: Bytes) -> Figure:
     _draw_shadows(axes, inversion, model > 0, box)
     _draw_bodies(axes, inversion, model)
     _draw_ground(axes, inversion, box)
-    for hole in inversion.table("drilling").head(1).itertuples():
+    for hole in inversion.holes("drilling").head(1).itertuples():
         line = {"color": VERMILION, "marker": "o", "markevery": [0], "label": proposed_label()}
-        axes.plot([hole.x] * 2, [hole.y] * 2, [hole.collar, hole.bottom], zorder=5, **line)
+        ends = [hole.x, hole.bottom_x], [hole.y, hole.bottom_y], [hole.collar, hole.bottom]
+        axes.plot(*ends, zorder=5, **line)
     _frame(axes, box)
     _fill_the_sheet(figure, axes, box)
     add_legend(figure)

@@ -66,6 +66,12 @@ def drilling(inversion: Inversion) -> Table:
         Column("longitude", tr("Longitude, °", "Долгота, °"), decimals(6)),
         Column("latitude", tr("Latitude, °", "Широта, °"), decimals(6)),
     ]
+    is_inclined = "dip" in frame and (frame["dip"] < 90).any()
+    bearing = [
+        Column("azimuth", tr("Azimuth, °", "Азимут, °"), decimals(0)),
+        Column("dip", tr("Dip, °", "Наклон, °"), decimals(0)),
+    ]
+    length = tr("Length", "Длина") if is_inclined else tr("Depth", "Глубина")
     columns = [
         Column("rank", tr("Hole", "Скважина")),
         *(
@@ -74,7 +80,9 @@ def drilling(inversion: Inversion) -> Table:
         ),
         *[column for column in on_map if column.key in frame][-2:],
         Column("collar", with_unit(tr("Collar elevation", "Отметка устья"), "m"), decimals(0)),
-        Column("depth", with_unit(tr("Depth", "Глубина"), "m"), decimals(0)),
+        *(bearing if is_inclined else []),
+        Column("depth", with_unit(length, "m"), decimals(0)),
+        *([Column("cost", tr("Cost", "Стоимость"), decimals(0))] if "cost" in frame else []),
         Column("expected_top", with_unit(tr("Expected top", "Ожидаемая кровля"), "m"), decimals(0)),
         Column(
             "expected_thickness",
@@ -90,4 +98,9 @@ def drilling(inversion: Inversion) -> Table:
         "План бурения. Каждая скважина — лучшая при условии, что предыдущие не встретили тело; "
         "её шанс дан при том же условии.",
     )
+    if is_inclined:
+        caption += tr(
+            " Top and thickness are measured along the hole, and azimuth from grid north.",
+            " Кровля и мощность отсчитаны по стволу, азимут — от севера координатной сетки.",
+        )
     return Table("drilling", caption, frame, columns)

@@ -8,11 +8,12 @@ import numpy as np
 from gravexp.arrays import Floats, Mask
 from gravexp.bodies.problem import ANY, Body, Range
 from gravexp.errors import InputError
-from gravexp.methods.bodies.priors.boreholes import add_borehole
+from gravexp.methods.bodies.priors.boreholes import add_borehole, add_logged_holes
 from gravexp.methods.bodies.priors.constraints import Constraints, whole_cells
 from gravexp.methods.bodies.priors.contradictions import refuse_contradictions
 from gravexp.methods.bodies.settings.body import BodySettings
 from gravexp.methods.bodies.settings.method import BodiesSettings
+from gravexp.methods.bodies.settings.priors import LoggedHole
 from gravexp.methods.bodies.space.ground_grid import Space
 from gravexp.methods.bodies.survey.materials import (
     contrast_of,
@@ -40,10 +41,7 @@ def compile_priors(settings: BodiesSettings, space: Space, magnetometers: Floats
     sought, min_neighbours = settings.sought, settings.priors.min_neighbours
     constraints = [_constrain(key, body, space, min_neighbours) for key, body in sought.items()]
     _add_common_bans(constraints, settings, space, magnetometers)
-    for number, hole in enumerate(settings.priors.boreholes):
-        key = f"priors.boreholes.{number}"
-        target = _body_number(hole.body, f"{key}.body", settings) if hole.hit else None
-        add_borehole(key, hole, space, constraints, target)
+    _add_holes(constraints, settings, space)
     apart = _pairs_apart(settings)
     refuse_contradictions(constraints, apart, space.grid.shape, min_neighbours)
     kinds = materials(settings)
@@ -165,6 +163,19 @@ def _add_common_bans(
     }
     for rules in bodies:
         rules.bans |= {key: cells for key, cells in bans.items() if cells.any()}
+
+
+def _add_holes(bodies: list[Constraints], settings: BodiesSettings, space: Space) -> None:
+    logged = []
+    for number, hole in enumerate(settings.priors.boreholes):
+        key = "priors.drillholes" if isinstance(hole, LoggedHole) else f"priors.boreholes.{number}"
+        target = _body_number(hole.body, f"{key}.body", settings) if hole.hit else None
+        if isinstance(hole, LoggedHole):
+            logged.append((hole, target))
+        else:
+            add_borehole(key, hole, space, bodies, target)
+    if logged:
+        add_logged_holes("priors.drillholes", logged, space, bodies)
 
 
 def _pairs_apart(settings: BodiesSettings) -> tuple[tuple[int, int], ...]:

@@ -1,10 +1,11 @@
 """What is sought: a body's contrast, what is known of it, and its synthetic truth."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
 from pydantic import AfterValidator, NonNegativeFloat, PositiveFloat, model_validator
 
 from gravexp.experiment.settings.base import Settings, Span
+from gravexp.experiment.settings.choices import FamilyName
 from gravexp.methods.shared.settings.contrasts import (
     Declination,
     Density,
@@ -14,8 +15,6 @@ from gravexp.methods.shared.settings.contrasts import (
     Susceptibility,
 )
 from gravexp.methods.shared.settings.region import Region
-
-Family = Literal["lens", "dike", "sheet", "faulted", "l_shape", "any"]
 
 
 def _not_negative(span: tuple[float, float]) -> tuple[float, float]:
@@ -33,8 +32,9 @@ Limits = Annotated[Span, AfterValidator(_not_negative)]
 class TruthSettings(Region):
     """The true body: a region, or a random shape drawn anew in each trial."""
 
-    family: Family | None = None
-    """A family of random shapes; `any` takes each in turn."""
+    family: FamilyName | None = None
+    """A family of random shapes: `lens`, `dike`, `sheet`, `faulted`, `l_shape` or a plug-in's.
+    `any` takes those five in turn."""
     contrast_factor: PositiveFloat = 1.0
     """The true contrast over the assumed one, to see what a wrong contrast costs."""
     direction: tuple[Inclination, Declination] | None = None

@@ -2,16 +2,19 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, NonNegativeFloat, model_validator
 
-from gravexp.experiment.settings.base import Settings
+from gravexp.experiment.settings.base import FilePath, Settings
 from gravexp.methods.bodies.settings.body import Limits
 from gravexp.methods.shared.settings.contrasts import GREATEST_DENSITY, Remanence
 from gravexp.methods.shared.settings.region import Region
 
+Dip = Annotated[float, Field(ge=-90, le=90), AfterValidator(abs)]
+Azimuth = Annotated[float, Field(ge=-360, le=360)]
+
 
 class Borehole(Settings):
-    """A vertical hole. Intervals are `[from,to]` in m below its collar."""
+    """A drilled hole. Intervals are `[from,to]` in m along it from its collar."""
 
     name: str | None = None
     """What messages and reports call it; its number by default."""
@@ -23,6 +26,12 @@ class Borehole(Settings):
     """The system of x and y if it is not the survey's, such as `EPSG:4326` for degrees."""
     collar: float | None = None
     """The elevation of its top, in m; the ground's by default."""
+    dip: Dip = 90.0
+    """In degrees below the horizontal; -60 means the same as 60."""
+    azimuth: Azimuth | None = None
+    """That of an inclined hole, in degrees from grid north. A profile with no place runs east."""
+    survey: tuple[tuple[NonNegativeFloat, Azimuth, Dip], ...] = ()
+    """For a hole that deviates: rows `[depth,azimuth,dip]`, in place of those two keys."""
     hit: tuple[Limits, ...] = ()
     """Intervals drilled in the body."""
     miss: tuple[Limits, ...] = ()
@@ -40,9 +49,59 @@ class Borehole(Settings):
                     raise ValueError(f"the hit {list(hit)} overlaps the miss {list(miss)}")
         return self
 
+    @model_validator(mode="after")
+    def _one_path(self) -> Self:
+        if self.survey and (self.dip != 90 or self.azimuth is not None):
+            raise ValueError("give a survey, or a dip and an azimuth, not both")
+        if self.dip != 90 and self.azimuth is None:
+            raise ValueError("an inclined hole needs its azimuth, in degrees from grid north")
+        depths = [depth for depth, _, _ in self.survey]
+        if depths != sorted(set(depths)):
+            raise ValueError("the depths of its survey must rise")
+        return self
+
+    @property
+    def bearings(self) -> tuple[tuple[float, float, float], ...]:
+        """Rows of depth, azimuth and dip; at least one."""
+        return self.survey or ((0.0, self.azimuth or 0.0, self.dip),)
+
     @property
     def position(self) -> tuple[float, ...]:
         return (self.x,) if self.y is None else (self.x, self.y)
+
+
+class LoggedHole(Borehole):
+    """One of `priors.drillholes`, once the tables are read."""
+
+
+class DrillholeTables(Settings):
+    """The usual three tables of a drilling campaign. Their columns are known by their labels."""
+
+    collars: FilePath | None = None
+    """A row for each hole: its name, x, y, and perhaps its elevation, length, azimuth and dip."""
+    surveys: FilePath | None = None
+    """Rows of hole, depth, azimuth and dip. A hole with none is straight."""
+    intervals: FilePath | None = None
+    """Rows of hole, from, to and what was found. With no such column, each row is a hit."""
+    column: str | None = None
+    """The column of `intervals` that tells the body from the host, if that is in doubt."""
+    hit: tuple[str, ...] = ()
+    """Its codes that mean the body, such as `[MS,SMS]`; by default the body's name, or `ore`."""
+    cutoff: float | None = None
+    """Instead of codes, the least number in that column that means the body, such as a grade."""
+    body: str | None = None
+    """The name or number of the body that `hit` or `cutoff` means, if there are several."""
+    crs: str | None = None
+    """The system of the collars, if it is not the survey's."""
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        is_used = any(value not in (None, ()) for _, value in self)
+        if is_used and not (self.collars and self.intervals):
+            raise ValueError("name at least the tables of collars and of intervals")
+        if self.hit and self.cutoff is not None:
+            raise ValueError("give the codes of a hit or a cutoff, not both")
+        return self
 
 
 class KnownBody(Region):
@@ -69,6 +128,7 @@ class PriorSettings(Settings):
     """Regions in which no body can be."""
     boreholes: tuple[Borehole, ...] = ()
     """Holes that every support must honour."""
+    drillholes: DrillholeTables = DrillholeTables()
     apart: bool | tuple[tuple[str, str], ...] = False
     """Pairs of bodies, by name or number, that must not touch; `true` for all pairs."""
     known: tuple[KnownBody, ...] = ()
