@@ -59,13 +59,13 @@ def estimate_density(stations: Floats, anomaly: Floats, effect: Floats) -> Densi
     This is Parasnis's regression, by generalised least squares: the geology's field is a plane
     plus that of a random layer, whose depth and strength are those of greatest restricted
     likelihood. So the estimate rests on the relief that is too sharp for geology to mimic.
-    `stations` has rows x, y, z.
+    `stations` has rows x, (y,) z.
     """
     from scipy.spatial.distance import cdist
 
     rows = np.random.default_rng(0).permutation(len(stations))[:_MOST_STATIONS]
     scaled = (stations[rows] - stations.min(axis=0)) / max(np.ptp(stations, axis=0).max(), 1.0)
-    places, heights = scaled[:, :2], scaled[:, 2]
+    places, heights = scaled[:, :-1], scaled[:, -1]
     # Only the part of the data that no plane can explain is used.
     plane = np.column_stack([np.ones(len(rows)), places])
     rest = np.linalg.svd(plane)[0][:, np.linalg.matrix_rank(plane) :]
@@ -86,6 +86,6 @@ def _regression(data: Floats, relief: Floats, variances: Floats) -> tuple[float,
     """The deviance and the slope, for independent errors whose variances are known in ratio."""
     power, freedom = relief**2 @ (1 / variances), len(data) - 1
     slope = relief * data @ (1 / variances) / power
-    scale = max((data - slope * relief) ** 2 @ (1 / variances) / freedom, 1e-300)
+    scale = max(float(np.sum((data - slope * relief) ** 2 / variances)) / freedom, 1e-300)
     deviance = freedom * np.log(scale) + np.log(variances).sum() + np.log(power)
     return float(deviance), DensityEstimate(float(slope), float(np.sqrt(scale / power)))

@@ -5,10 +5,11 @@ import numpy as np
 from gravexp.bodies.ensemble import Supports
 from gravexp.bodies.fields import predict
 from gravexp.methods.bodies.ensemble.solution import Solution
-from gravexp.methods.bodies.priors.boreholes import collar_of
+from gravexp.methods.bodies.findings.drilling import borehole_rows
 from gravexp.methods.bodies.problem.best_fit import rms
 from gravexp.methods.bodies.settings.body import BodySettings
 from gravexp.methods.bodies.space.scene import Scene
+from gravexp.methods.bodies.survey.sensors import record_sensors
 from gravexp.methods.shared.placement import placement_row
 from gravexp.methods.shared.settings.contrasts import span_of
 from gravexp.store.records import Row, SupportRows, TrialResult
@@ -20,19 +21,18 @@ def record_scene(scene: Scene) -> TrialResult:
         "grid": space.grid.to_array(),
         "ground": space.ground,
         "stations": observations.stations,
-        "magnetic": observations.forward.magnetic,
         "observed": observations.values,
     }
     if observations.known_field is not None:
         arrays["known_field"] = observations.known_field
     metrics: dict[str, float] = {"cells": space.grid.size, "stations": len(observations.values)}
-    if len(observations.forward.sensors) > 1:
-        metrics["magnetic_weight"] = observations.forward.sensors[1].weight
     tables = {
         "placement": [placement_row(observations.placement)],
         "bodies": [_body(*each) for each in enumerate(scene.settings.sought.values(), 1)],
-        "boreholes": _boreholes(scene),
+        "boreholes": borehole_rows(scene.settings.priors.boreholes, space),
     }
+    for part in (record_sensors(observations.forward), observations.reduction):
+        metrics, arrays, tables = metrics | part.metrics, arrays | part.arrays, tables | part.tables
     return TrialResult(metrics, arrays, tables)
 
 
@@ -71,7 +71,7 @@ def record_fit(solution: Solution, support: Supports) -> TrialResult:
     forward = observations.forward
     residual = (fit.observed - predict(solution.problem, support)[0]) / forward.weights
     metrics = {
-        f"{'magnetic' if sensor.field else 'gravity'}_misfit": rms(residual[rows])
+        f"{sensor.name}_misfit": rms(residual[rows])
         for sensor, rows in zip(forward.sensors, forward.rows, strict=True)
     }
     background = support.background[0] @ fit.basis / forward.weights
@@ -104,19 +104,9 @@ def _setup(solution: Solution) -> Row:
 
 def _body(number: int, body: BodySettings) -> Row:
     row: Row = {"body": number, "name": body.name}
-    for name, contrast in (("density", body.density), ("susceptibility", body.susceptibility)):
+    for name in ("density", "susceptibility", "magnetisation"):
+        contrast = getattr(body, name)
         row[f"{name}_low"], row[f"{name}_high"] = span_of(contrast) if contrast else (None, None)
+    row["remanence"], *direction = body.remanence or (None, *(body.direction or (None, None)))
+    row["inclination"], row["declination"] = direction
     return row | {"varies_with_depth": bool(body.depth_factors)}
-
-
-def _boreholes(scene: Scene) -> list[Row]:
-    rows: list[Row] = []
-    for number, hole in enumerate(scene.settings.priors.boreholes, 1):
-        collar = collar_of(hole, scene.space)
-        site: Row = {"name": hole.name or str(number), "x": hole.x, "y": hole.y, "collar": collar}
-        rows += [
-            site
-            | {"top": collar - top, "bottom": collar - bottom, "hit": (top, bottom) in hole.hit}
-            for top, bottom in sorted(hole.hit + hole.miss)
-        ]
-    return rows

@@ -13,6 +13,7 @@ from gravexp.arrays import Bytes, Mask
 from gravexp.errors import InputError
 from gravexp.experiment.method import Trial
 from gravexp.methods.bodies.priors.compiling import Priors, compile_priors
+from gravexp.methods.bodies.priors.drillholes import with_all_holes
 from gravexp.methods.bodies.settings.method import BodiesSettings, BodyBackground
 from gravexp.methods.bodies.space.box_fit import Sketch, sketch_bodies
 from gravexp.methods.bodies.space.gridding import Layout, Side, build_grid, given_limits
@@ -26,6 +27,7 @@ from gravexp.methods.bodies.survey.known_bodies import without_known
 from gravexp.methods.bodies.survey.materials import materials
 from gravexp.methods.bodies.survey.measured import read_observations
 from gravexp.methods.bodies.survey.observations import Observations
+from gravexp.methods.bodies.survey.remanence import with_directions
 from gravexp.methods.bodies.survey.spikes import warn_of_spikes
 from gravexp.methods.bodies.survey.synthetic import (
     blank_observations,
@@ -53,6 +55,8 @@ class Scene:
     truth: Bytes | None = None
     """0 for host rock and k for body k, in each cell."""
     notes: tuple[Note, ...] = ()
+    free_directions: tuple[int, ...] = ()
+    """The bodies (from 0) whose direction of magnetisation is sought; `settings` has a box's."""
 
     @property
     def is_cluttered(self) -> bool:
@@ -62,7 +66,13 @@ class Scene:
         """With a true body in place, and its noisy field as the data."""
         field = true_field(self.observations, self.settings, self.space, truth)
         observations = with_noise(self.observations, self.settings, field, rng)
-        return replace(self, observations=observations, truth=truth)
+        scene = replace(self, observations=observations, truth=truth)
+        if free := _free_directions(self.settings):
+            settings, notes = with_directions(self.settings, observations)
+            priors = compile_priors(settings, self.space, observations.forward.kept_clear)
+            scene = replace(scene, settings=settings, priors=priors, free_directions=free)
+            return replace(scene, notes=(*self.notes, *notes))
+        return scene
 
     def with_room_at(self, sides: list[Side]) -> "Scene | None":
         """On a grid grown at those of the sides that are automatic; None if none can grow."""
@@ -90,7 +100,9 @@ class Scene:
             scene = _furnished(self.settings, self.observations, self.background, grid)
         except InputError:
             return None
-        return replace(scene, sketch=self.sketch, layout=layout, notes=self.notes)
+        return replace(
+            self, space=scene.space, priors=scene.priors, truth=scene.truth, layout=layout
+        )
 
 
 def build_scene(trial: Trial[BodiesSettings]) -> Scene:
@@ -115,10 +127,11 @@ def _shared_scene(settings: BodiesSettings, files: tuple[tuple[str, bytes], ...]
 
 def _synthetic_scene(settings: BodiesSettings, files: Mapping[str, bytes]) -> Scene:
     observations = blank_observations(settings, files)
+    settings, hole_notes = _with_holes(settings, files, observations)
     layout = layout_under(observations, settings)
     grid, notes = _grid(settings, files, observations, layout)
     scene = _furnished(settings, observations, settings.background or "none", grid)
-    return replace(scene, notes=tuple(notes))
+    return replace(scene, notes=(*hole_notes, *notes))
 
 
 def _measured_scene(settings: BodiesSettings, files: Mapping[str, bytes]) -> Scene:
@@ -126,6 +139,10 @@ def _measured_scene(settings: BodiesSettings, files: Mapping[str, bytes]) -> Sce
     observations = without_known(observations, settings.priors.known)
     checks.refuse_too_few_stations(observations, settings.background or "constant")
     checks.refuse_impossible_amplitude(observations, settings)
+    free = _free_directions(settings)
+    settings, direction_notes = with_directions(settings, observations)
+    settings, hole_notes = _with_holes(settings, files, observations)
+    notes += direction_notes + hole_notes
     notes += checks.check_sign(observations, settings) + warn_of_spikes(observations)
     background, sketch = sketch_bodies(observations, settings, settings.background)
     observations, second = allow_for_second_anomaly(observations, settings, background, sketch)
@@ -135,7 +152,23 @@ def _measured_scene(settings: BodiesSettings, files: Mapping[str, bytes]) -> Sce
     layout = layout_around(sketch, observations, settings) if is_automatic else None
     grid, grid_notes = _grid(settings, files, observations, layout)
     scene = _furnished(settings, observations, background, grid)
-    return replace(scene, sketch=sketch, layout=layout, notes=(*notes, *second, *grid_notes))
+    notes += [*second, *grid_notes]
+    return replace(scene, sketch=sketch, layout=layout, notes=tuple(notes), free_directions=free)
+
+
+def _free_directions(settings: BodiesSettings) -> tuple[int, ...]:
+    return tuple(
+        index for index, body in enumerate(settings.sought.values()) if body.seeks_direction
+    )
+
+
+def _with_holes(
+    settings: BodiesSettings, files: Mapping[str, bytes], observations: Observations
+) -> tuple[BodiesSettings, list[Note]]:
+    names = [body.name for body in settings.sought.values() if body.name]
+    placement, footprint = observations.placement, observations.footprint
+    priors, notes = with_all_holes(settings.priors, names, files, placement, footprint)
+    return settings.model_copy(update={"priors": priors}), notes
 
 
 def _grid(
@@ -181,7 +214,7 @@ def _refuse_oversized(settings: BodiesSettings, observations: Observations, grid
         errors * observations.forward.weights, errors[0]
     )
     copies = 1 + (settings.solver.chosen_likelihood == "gaussian" and (is_correlated or is_uneven))
-    is_joint = len(settings.units) > 1
+    is_joint = len(observations.forward.sensors) > 1
     matrices = len(materials(settings)) * copies + (is_joint and copies == 1)
     stations, limit = len(observations.values), settings.grid.memory
     refuse_oversized(grid, stations, matrices=matrices, covariance=is_correlated, limit=limit)

@@ -6,8 +6,14 @@ from gravexp.errors import InputError
 from gravexp.methods.bodies.settings.method import BodiesSettings
 from gravexp.methods.bodies.space.box_fit import Sketcher
 from gravexp.methods.bodies.space.ground_grid import Space
-from gravexp.methods.bodies.survey.materials import contrast_of, extreme_contrasts, middle_material
+from gravexp.methods.bodies.survey.materials import (
+    contrast_name,
+    contrast_of,
+    extreme_contrasts,
+    middle_material,
+)
 from gravexp.methods.bodies.survey.observations import Observations
+from gravexp.methods.bodies.survey.remanence import remanence_evidence
 from gravexp.methods.shared.wording import exact, rounded
 from gravexp.physics.gravity import GRAVITY_CONSTANT
 from gravexp.physics.grid import Grid
@@ -49,7 +55,12 @@ def refuse_impossible_amplitude(observations: Observations, settings: BodiesSett
 
 
 def check_sign(observations: Observations, settings: BodiesSettings) -> list[Note]:
-    """Refuse a contrast whose opposite explains the data far better; warn if it is only better."""
+    """Refuse a contrast whose opposite explains the data far better; warn if it is only better.
+
+    Magnetic data may call for another direction rather than another sign, and that is said instead.
+    """
+    if evidence := remanence_evidence(observations, settings):
+        return [Note(evidence, "warning")]
     (key, body), *others = settings.sought.items()
     contrast = sum(contrast_of(body)) / 2
     if any(contrast * contrast_of(other)[0] < 0 for _, other in others):
@@ -59,7 +70,10 @@ def check_sign(observations: Observations, settings: BodiesSettings) -> list[Not
     if sketcher.scan(own).explained >= sketcher.scan(opposite).explained:
         return []
     given, flipped = sketcher.fit([own]), sketcher.fit([opposite])
-    name = "density" if body.density else "susceptibility"
+    name = contrast_name(body)
+    if name in ("magnetisation", "remanence"):
+        text = f"The data fit {key} better with its {name} reversed; inclination is positive down."
+        return [Note(text, "warning")] if flipped.misfit < _DOUBTFUL_SIGN * given.misfit else []
     sign, other_sign = ("positive", "negative") if contrast > 0 else ("negative", "positive")
     evidence = (
         f"a block of {sign} contrast explains {given.explained:.0%} of its variance, and one of "

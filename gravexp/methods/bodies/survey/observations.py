@@ -11,6 +11,7 @@ from gravexp.methods.shared.correlation import redundancy
 from gravexp.methods.shared.forward import Forward
 from gravexp.physics.background import background_shapes
 from gravexp.physics.ground import elevation_at
+from gravexp.store.records import TrialResult
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +30,8 @@ class Observations:
     interference: Floats | None = None
     """The weighted field of a source that is not sought; its size is fitted with the background."""
     placement: Placement = field(default_factory=Placement)
+    reduction: TrialResult = field(default_factory=TrialResult)
+    """The steps from observed gravity to these values, as they are stored."""
 
     @property
     def stations(self) -> Floats:
@@ -36,7 +39,7 @@ class Observations:
 
     @property
     def unit(self) -> str:
-        """Of misfits. In a joint inversion the magnetic data are weighted into mGal."""
+        """Of misfits: that of the first field, into which the others are weighted."""
         return self.forward.sensors[0].unit
 
     @property
@@ -70,7 +73,7 @@ class Observations:
         return max(redundancy(places[rows], values[rows]) for rows in self.forward.rows)
 
     def balanced(self) -> "Observations":
-        """With two fields weighted by their errors, or if those are unknown, by their spreads."""
+        """With its fields weighted by their errors, or if those are unknown, by their spreads."""
         spreads = [float(self.values[rows].std()) for rows in self.forward.rows]
         scales = self.forward.for_each_datum(spreads) if self.errors is None else self.errors
         return replace(self, forward=self.forward.balanced(scales))

@@ -15,11 +15,11 @@ from gravexp.methods.bodies.space.ground_grid import Space
 from gravexp.methods.bodies.survey.materials import true_material
 from gravexp.methods.bodies.survey.observations import Observations
 from gravexp.methods.bodies.survey.sensors import (
+    blank_surveys,
     build_forward,
     refuse_one_sided_noise,
-    stated_level,
+    stated_levels,
 )
-from gravexp.methods.shared.synthetic_survey import blank_survey
 from gravexp.methods.shared.terrain import place_on_terrain
 from gravexp.physics.families import FAMILIES, random_body
 from gravexp.physics.noise import draw_noise
@@ -27,9 +27,7 @@ from gravexp.physics.noise import draw_noise
 
 def blank_observations(settings: BodiesSettings, files: Mapping[str, bytes]) -> Observations:
     """The stations of `survey`, with every value still zero."""
-    terrain, surveys, _ = place_on_terrain(
-        settings.topography, files, [blank_survey(settings.survey)] * len(settings.units)
-    )
+    terrain, surveys, _ = place_on_terrain(settings.topography, files, blank_surveys(settings))
     forward = build_forward(settings, surveys)
     return Observations(forward, terrain, np.zeros(len(forward.stations)))
 
@@ -65,7 +63,7 @@ def family_of(body: BodySettings, turn: int) -> str | None:
 def true_field(
     observations: Observations, settings: BodiesSettings, space: Space, labels: Bytes
 ) -> Floats:
-    """In mGal and nT. A body whose contrast is a range has the middle of it."""
+    """In the data's units. A body whose contrast is a range has the middle of it."""
     field = np.zeros(len(observations.values))
     for label, body in enumerate(settings.sought.values(), 1):
         profile = depth_profile(body, space)
@@ -81,8 +79,8 @@ def with_noise(
     """Observe a field with the errors that the settings describe."""
     forward, noise = observations.forward, settings.noise
     parts = list(zip(forward.sensors, forward.rows, strict=True))
-    levels = [stated_level(settings, s.unit, np.abs(field[rows]).max()) for s, rows in parts]
-    refuse_one_sided_noise(levels)
+    levels = stated_levels(settings, forward, [np.abs(field[rows]).max() for rows in forward.rows])
+    refuse_one_sided_noise(forward, levels)
     if not all(levels):
         return replace(observations, values=field).balanced()
     errors = forward.for_each_datum([level or 0.0 for level in levels])

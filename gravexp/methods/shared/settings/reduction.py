@@ -22,8 +22,7 @@ class ReductionSettings(Settings):
     datum: Literal["sea_level", "ellipsoid"] | None = None
     """What the heights count from: by default what their label says, or else sea level."""
     geoid: float | None = None
-    """The height of sea level above the ellipsoid, in m. Ellipsoidal heights of the stations are
-    lowered by it; by default it comes from a column of the file, if there is one."""
+    """For ellipsoidal heights: that of sea level, in m; by default from a column, or 0."""
     sea: bool | None = None
     """Whether ground below sea level is under water; by default, unless stations are down there."""
     on_ground: bool | None = None

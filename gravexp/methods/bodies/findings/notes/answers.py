@@ -9,7 +9,6 @@ from gravexp.methods.shared.wording import (
     listed,
     mass_unit,
     misfit_text,
-    place_text,
     quantity,
     rounded,
     size_unit,
@@ -23,16 +22,16 @@ def findings(solution: Solution, result: TrialResult) -> Iterator[Note]:
         yield _guarantees(solution, result)
     if "intervals" in result.tables:
         yield from _intervals(solution, result.tables["intervals"])
-        yield from _drilling(solution, result.tables["drilling"])
     if "mass_bounds" in result.tables:
         yield _mass_bounds(solution, result.tables["mass_bounds"])
 
 
 def _ensemble(solution: Solution, result: TrialResult) -> Note:
+    sensors = solution.scene.observations.forward.sensors
     fits = [
-        misfit_text(result.metrics[name], unit, "rms")
-        for name, unit in (("gravity_misfit", "mGal"), ("magnetic_misfit", "nT"))
-        if name in result.metrics
+        misfit_text(result.metrics[f"{sensor.name}_misfit"], sensor.unit, "rms")
+        + f" in G{sensor.gradient}" * bool(sensor.gradient)
+        for sensor in sensors
     ]
     found = "There are exactly" if solution.ensemble.complete else "Found"
     against_truth = (
@@ -79,39 +78,6 @@ def _intervals(solution: Solution, table: list[dict[str, Any]]) -> Iterator[Note
         ]
         whose = f"Body {name}, with" if len(settings.sought) > 1 else "With"
         yield Note(f"{whose} {chance}: {'; '.join(parts)}.")
-
-
-def _drilling(solution: Solution, plan: list[dict[str, Any]]) -> Iterator[Note]:
-    wanted = solution.scene.settings.appraisal
-    if not plan:
-        if wanted.holes and wanted.hole_depth:
-            yield Note(f"No hole of {wanted.hole_depth:g} m would reach a body.", "warning")
-        return
-    first, rest = plan[0], plan[1:]
-    text = (
-        f"Drill first at {_place(first)}, to at most {rounded(first['depth'])} m: the chance of a "
-        f"hit is {_chance(first['probability'])}, expected {rounded(first['expected_top'])} m down."
-    )
-    if rest:
-        text += (
-            f" If it misses, try {_place(rest[0])}; the plan's {len(plan)} holes reach "
-            f"{_chance(plan[-1]['cumulative'])}."
-        )
-    yield Note(text)
-
-
-def _place(hole: dict[str, Any]) -> str:
-    text = place_text(hole[axis] for axis in "xy" if hole[axis] is not None)
-    if "longitude" in hole:
-        return f"{text} (longitude {hole['longitude']:.6f}°, latitude {hole['latitude']:.6f}°)"
-    if "easting" in hole:
-        return f"{text} (easting {hole['easting']:.1f} m, northing {hole['northing']:.1f} m)"
-    return text
-
-
-def _chance(probability: float) -> str:
-    """A finite sample never proves certainty."""
-    return "over 99%" if probability > 0.99 else f"{probability:.0%}"
 
 
 def _mass_bounds(solution: Solution, table: list[dict[str, Any]]) -> Note:
