@@ -20,7 +20,7 @@ _LOG_SPAN = 8
 _MOST_TICKS = 8
 _LONGEST_LABEL = 40
 _LETTERS_ACROSS = 48
-_LETTERS_UP = 38
+_LETTERS_UP = 34
 _STEP_ASIDE = 0.022
 """Of the axis: a little more than the width of a mark."""
 

@@ -22,7 +22,7 @@ from gravexp.report.page import Plot
 _MOST_PAIRS = 6
 _MOST_SETTINGS = 16
 _MOST_DOTS = 200
-_LETTERS_ACROSS = 34
+_LETTERS_ACROSS = 30
 _LETTERS_BESIDE = 26
 
 

@@ -43,6 +43,8 @@ def two_way_table(
         about_means(measure, cross, others),
         tr(f"Columns: {top.heading}.", f"Столбцы: {top.heading}.") if top.numbers else "",
         _about_bold(rivals_across) if strong else "",
+        tr("A dash marks too few results.", "Прочерк: результатов нет или слишком мало.")
+        * (len(cells) < len(rivals.labels) * len(across.labels)),
     )
     if rivals_across and len(rivals.labels) == 2 and cross.trials != 1:
         frame[["gap", "gap low", "gap high"]] = _gaps(rivals, across, cross, measure)

@@ -5,13 +5,14 @@ import re
 import textwrap
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from gravexp.report.output.tables import Cell, Layout, bracketed, lay_out
 from gravexp.report.page import Table
 
 _ROWS_ON_A_PAGE = 40
+_FOLDED_LETTERS = 20
 _TYPE_SIZES = {"small": 92, "footnotesize": 102, "scriptsize": 125}
 """How many letters of each size fit across 170 mm."""
 _PLAIN_NUMBER = re.compile(r"[<>−+]?[\d\u202f]+(?P<fraction>(?:[.,]\d+)?)")
@@ -57,6 +58,8 @@ def to_latex(table: Table) -> str:
     label = re.sub(r"[^\w:-]", "-", f"{table.scope}:{table.name}".lstrip(":"), flags=re.ASCII)
     caption = rf"\caption{{{escape(table.caption)}}}\label{{tab:{label}}}"
     if len(layout.rows) > _ROWS_ON_A_PAGE:
+        if _letters(columns) > _TYPE_SIZES["footnotesize"]:
+            columns = list(map(_folded, columns))
         head, body = _head(columns), _body(columns)
         long = [rf"\begin{{longtable}}{{{_specification(columns)}}}", caption + r"\\", *head]
         long += [r"\endfirsthead", *head, r"\endhead", *body, r"\end{longtable}"]
@@ -162,6 +165,15 @@ def _stacked(heading: str, letters: int, side: str) -> str:
     if len(lines) < 2:
         return stacked
     return rf"\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}{stacked}\end{{tabular}}"
+
+
+def _folded(column: _SetColumn) -> _SetColumn:
+    """A longtable cannot go on below, so its long texts are broken into lines instead."""
+    if column.specification != "l" or column.letters <= _FOLDED_LETTERS:
+        return column
+    box = rf"\parbox[t]{{{_FOLDED_LETTERS / 2:g}em}}"
+    cells = [rf"{box}{{\raggedright {cell}\strut}}" for cell in column.cells]
+    return replace(column, cells=cells, letters=_FOLDED_LETTERS + 1.5)
 
 
 def _within_the_page(columns: list[_SetColumn]) -> list[list[_SetColumn]]:

@@ -185,11 +185,12 @@ def test_runs_with_nothing_to_compare_are_refused(database):
 
 
 def test_the_shipped_sweep_ends_with_its_answer(cli, database):
-    quick = ["trials=1", "solver=montage", "solver.samples=15", "workers=1", "style.formats=[svg]"]
+    quick = ["trials=1", "solver.samples=50", "noise.relative=0.1", "workers=1", "style.formats=[]"]
     said = " ".join(cli("run", "experiment=which_criterion", *quick).out.split())
-    assert "comes closest to the truth" in said
+    assert "With solver.consensus=true the best criterion is" in said
+    assert "With solver.consensus=false the best criterion is" in said
     best = pd.read_csv("reports/sweep-1/best_criteria.csv", index_col="within")
     for run in database.runs():
         iou = database.picks(run).set_index("criterion")["iou"]
-        row = best.loc[f"noise.relative={run.swept['noise.relative']}"]
+        row = best.loc[f"solver.consensus={run.swept['solver.consensus']}".lower()]
         assert (row["mean"], row["least_misfit"]) == pytest.approx((iou.max(), iou["least_misfit"]))
