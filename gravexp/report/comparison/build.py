@@ -9,7 +9,7 @@ from gravexp.errors import InputError
 from gravexp.report.comparison.analysis import analyse
 from gravexp.report.comparison.caveats import caveats
 from gravexp.report.comparison.findings import findings
-from gravexp.report.comparison.page import comparison_page
+from gravexp.report.comparison.page.build import comparison_page
 from gravexp.report.comparison.study import load_study
 from gravexp.report.destinations import report_folder, subfolder
 from gravexp.report.publish import publish

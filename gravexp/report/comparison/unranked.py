@@ -1,8 +1,8 @@
 """What to say of runs on field data that their misfit does not rank."""
 
 from gravexp.report.comparison.analysis import Analysis
-from gravexp.report.comparison.geometry import geometry_changes
 from gravexp.report.comparison.keys import RUN, Key
+from gravexp.report.comparison.page.geometry import geometry_changes
 from gravexp.report.language import number, tr
 
 _MOST_STEPS = 4

@@ -1,7 +1,7 @@
 import pytest
 
 from gravexp.report.comparison.analysis import analyse
-from gravexp.report.comparison.page import comparison_page
+from gravexp.report.comparison.page.build import comparison_page
 from gravexp.report.comparison.study import load_study
 from gravexp.report.page import Plot, Table
 from gravexp.report.style import Style

@@ -11,7 +11,7 @@ from gravexp.report.comparison.analysis import analyse
 from gravexp.report.comparison.build import compare_runs
 from gravexp.report.comparison.caveats import caveats
 from gravexp.report.comparison.findings import findings
-from gravexp.report.comparison.page import comparison_page
+from gravexp.report.comparison.page.build import comparison_page
 from gravexp.report.comparison.study import load_study
 from gravexp.report.page import Plot
 from gravexp.store.records import NewRun, Pick, TrialResult

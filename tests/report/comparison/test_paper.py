@@ -10,7 +10,7 @@ from scipy import stats
 
 from gravexp.errors import InputError
 from gravexp.report.comparison.build import compare_runs
-from gravexp.report.comparison.ranks import cliques
+from gravexp.report.comparison.page.ranks import cliques
 from gravexp.report.output.latex import to_latex
 from gravexp.report.output.tables import to_csv, to_markdown
 from gravexp.report.style import Style

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from gravexp.report.comparison.curves import MOST_LINES, curve_figure
 from gravexp.report.comparison.factors import key_columns, key_factor, settings_factor
 from gravexp.report.comparison.keys import Key, Level
+from gravexp.report.comparison.page.curves import MOST_LINES, curve_figure
 from gravexp.report.comparison.statistics import Estimate
 from gravexp.report.comparison.study import Study
 from gravexp.report.language import tr, with_unit
@@ -44,7 +44,8 @@ def geometry_plots(study: Study, key: Key) -> list[Plot]:
     factor, others = key_factor(study, key), settings_factor(study, [key])
     if len(others.labels) > MOST_LINES:
         return []
-    cells, plots = study.design.cells(key), []
+    cells = study.design.cells(key)
+    plots: list[Plot] = []
     caption = tr(
         "The median and the interval in each run; of several bodies, the first is shown.",
         "Медиана и интервал в каждом запуске; из нескольких тел показано первое.",

@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 
 from gravexp.report.comparison.captions import sentences
 from gravexp.report.comparison.contest import Contest
-from gravexp.report.comparison.curves import shortened
 from gravexp.report.comparison.factors import Factor
 from gravexp.report.comparison.measures import Measure
+from gravexp.report.comparison.page.curves import shortened
 from gravexp.report.comparison.statistics import CONFIDENCE
 from gravexp.report.comparison.study import Outcome
 from gravexp.report.figures import BLUE, GREY, new_column_figure

@@ -49,8 +49,8 @@ def curve_figure(
             x, value, np.abs([value - low, high - value]), fmt="none", capsize=1.5, **ink
         )
         known = np.isfinite(value)
-        style = {"marker": MARKERS[place], "ms": 3.5, "ls": dashes, "label": shortened(label)}
-        panel.plot(x[known], value[known], **ink, **style)
+        ink |= {"marker": MARKERS[place], "ms": 3.5, "ls": dashes, "label": shortened(label)}
+        panel.plot(x[known], value[known], **ink)
     pale: dict[str, Any] = {"linewidth": 0.6} if factor.numbers else {"ls": "none", "marker": "_"}
     for estimates in backdrop:
         values = [estimate.value for estimate in estimates]

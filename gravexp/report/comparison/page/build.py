@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import combinations
 
-from gravexp.report.comparison import tables
 from gravexp.report.comparison.analysis import Analysis
 from gravexp.report.comparison.captions import (
     about_basis,
@@ -14,17 +13,18 @@ from gravexp.report.comparison.captions import (
 )
 from gravexp.report.comparison.caveats import caveats
 from gravexp.report.comparison.common import Common
-from gravexp.report.comparison.curves import MOST_LINES, curve_figure
-from gravexp.report.comparison.differences import differences_from, key_differences
 from gravexp.report.comparison.factors import Factor, criteria_factor, key_factor, settings_factor
 from gravexp.report.comparison.findings import findings
-from gravexp.report.comparison.geometry import geometry_plots, geometry_table
 from gravexp.report.comparison.keys import RUN, Key
 from gravexp.report.comparison.measures import Measure
-from gravexp.report.comparison.ranks import rank_plot
+from gravexp.report.comparison.page import tables
+from gravexp.report.comparison.page.curves import MOST_LINES, curve_figure
+from gravexp.report.comparison.page.differences import differences_from, key_differences
+from gravexp.report.comparison.page.geometry import geometry_plots, geometry_table
+from gravexp.report.comparison.page.ranks import rank_plot
+from gravexp.report.comparison.page.two_way import two_way_table
 from gravexp.report.comparison.statistics import Estimate
 from gravexp.report.comparison.study import BASELINE, Outcome, Study
-from gravexp.report.comparison.two_way import two_way_table
 from gravexp.report.language import counted, tr
 from gravexp.report.page import Block, Page, Plot, Section, Table
 

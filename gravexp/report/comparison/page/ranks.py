@@ -5,13 +5,12 @@ from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from gravexp.report.comparison.captions import sentences
 from gravexp.report.comparison.contest import SIGNIFICANCE, Contest
-from gravexp.report.comparison.curves import shortened
 from gravexp.report.comparison.factors import Factor
 from gravexp.report.comparison.measures import Measure
+from gravexp.report.comparison.page.curves import shortened
 from gravexp.report.comparison.statistics import critical_difference
 from gravexp.report.figures import BLUE, INK, add_panel
 from gravexp.report.language import fixed, number, tr
@@ -19,6 +18,7 @@ from gravexp.report.page import Plot
 from gravexp.report.style import Style, current_style
 
 _FEWEST_CONTENDERS = 3
+_MOST_TICKS = 8
 _LETTER, _ROW, _BAR, _HEAD, _SHORTEST_AXIS = 0.058, 0.15, 0.07, 0.62, 1.6
 """In inches."""
 
@@ -95,8 +95,7 @@ def _draw_axis(panel: Axes, count: int, depth: float, critical: float, heading: 
     panel.spines[["left", "bottom"]].set_visible(False)
     panel.spines["top"].set_visible(True)
     panel.xaxis.tick_top()
-    ticks = MaxNLocator(8, integer=True).tick_values(0, count - 1) + 1
-    panel.set_xticks(ticks[(ticks >= 1) & (ticks <= count)])
+    panel.set_xticks(range(1, count + 1, math.ceil(count / _MOST_TICKS)))
     ruler = [1, min(1 + critical, count)]
     panel.plot(ruler, [-0.27] * 2, color=INK, linewidth=0.8, marker="|", ms=4, clip_on=False)
     panel.text(1, -0.32, f"{tr('CD', 'КР')} = {fixed(critical, 2)}", va="bottom", size=7)
