@@ -1,18 +1,22 @@
 """The one way in which kernels are compiled.
 
-`cache` keeps their machine code on disk, under a `fingerprint` of all that went into it.
+`linking` keeps compiling short. `cache` keeps the machine code on disk, under a `fingerprint` of
+all that went into it.
 """
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.extending import register_jitable
+from numba.core import types
+from numba.core.typing.templates import infer_global
 
 from gravexp.jit.cache import KernelCache
+from gravexp.jit.linking import InlinePipeline, Kernel, Pipeline, SubroutinePipeline
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _REORDER = {"reassoc", "contract", "nsz"}
+_ALWAYS = {"nopython": True, "nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
 
 
 def kernel(function: Function) -> Function:
@@ -33,16 +37,28 @@ def lean_kernel(function: Function) -> Function:
     return _compile(function, _nrt=False)
 
 
+def subroutine(function: Function) -> Function:
+    """A large `lean_kernel` for other kernels alone, which share its one copy."""
+    options = {"_nrt": False, "forceinline": False, "fastmath": False, "no_cpython_wrapper": True}
+    return _compile(function, SubroutinePipeline, **options)
+
+
 def inline_kernel(function: Function) -> Function:
-    """A lean, vectorised kernel that is merged into its callers: for the parts of a hot loop."""
-    options = {"_nrt": False, "forceinline": True, "fastmath": _REORDER, "error_model": "numpy"}
+    """A lean, vectorised kernel that is merged into its callers: for the parts of a hot loop.
+
+    Called from Python, it runs as Python.
+    """
+    options = {"_nrt": False, "forceinline": True, "fastmath": _REORDER, "no_cpython_wrapper": True}
     vars(function)["targetoptions"] = options  # as on a compiled kernel, for the fingerprint
-    return cast(Function, register_jitable(no_cfunc_wrapper=True, **options)(function))
+    inlined = Kernel(function, targetoptions=_ALWAYS | options, pipeline_class=InlinePipeline)
+    vars(function)["inlined"] = inlined  # numba's type holds it only weakly
+    infer_global(function, types.Dispatcher(inlined))
+    return function
 
 
-def _compile(function: Function, **options: Any) -> Function:
-    options |= {"nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
-    compiled = numba.njit(**options)(function)
-    if not numba.config.DISABLE_JIT:
-        compiled._cache = KernelCache(compiled)
+def _compile(function: Function, pipeline: type = Pipeline, **options: Any) -> Function:
+    if numba.config.DISABLE_JIT:
+        return function
+    compiled = Kernel(function, targetoptions=_ALWAYS | options, pipeline_class=pipeline)
+    compiled._cache = KernelCache(compiled)
     return cast(Function, compiled)

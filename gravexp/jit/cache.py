@@ -21,8 +21,10 @@ from numba.core.caching import CompileResultCacheImpl, NullCache
 from numba.core.serialize import dumps
 
 from gravexp.jit.fingerprint import fingerprint
+from gravexp.jit.linking import subroutines_of
 
 _log = logging.getLogger("gravexp.jit")
+_FORMAT = 2
 _KEPT = 16
 """Files for each kernel: enough for its signatures, on a few machines or branches."""
 
@@ -40,17 +42,22 @@ class KernelCache(NullCache):
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         target_context.refresh()
         try:
-            payload = pickle.loads(self._file(sig).read_bytes())
+            is_subroutine, subroutines, payload = pickle.loads(self._file(sig).read_bytes())
         except Exception:  # unpickling a damaged file may raise anything
             _announce()
             return None
-        return self._numbas.rebuild(target_context, payload)
+        for code in subroutines:
+            _load(target_context.codegen(), code)
+        result = self._numbas.rebuild(target_context, payload)
+        vars(result.library).update(is_subroutine=is_subroutine, subroutines=subroutines)
+        return result
 
     def save_overload(self, sig: Any, cres: Any) -> None:
         with contextlib.suppress(OSError):
             file = self._file(sig)
             if self._numbas.check_cachable(cres):
-                _write(file, dumps(self._numbas.reduce(cres)))
+                links = getattr(cres.library, "is_subroutine", False), subroutines_of(cres.library)
+                _write(file, dumps((*links, self._numbas.reduce(cres))))
                 versions = sorted(file.parent.glob(f"{self._name}-*.nbc"), key=os.path.getmtime)
                 for old in versions[:-_KEPT]:
                     old.unlink()
@@ -70,8 +77,14 @@ class KernelCache(NullCache):
         machine = self._kernel.targetctx.codegen().magic_tuple()
         switches = numba.config.BOUNDSCHECK, int(numba.config.OPT)
         arguments = sigutils.normalize_signature(sig)[0]
-        digest = fingerprint(self._kernel, arguments, (tools, machine, switches))
+        digest = fingerprint(self._kernel, arguments, (_FORMAT, tools, machine, switches))
         return folder / f"{self._name}-{digest}.nbc"
+
+
+@functools.cache
+def _load(codegen: Any, code: Any) -> Any:
+    """Once, and kept for as long as the kernels that call it."""
+    return codegen.unserialize_library(code)
 
 
 @functools.cache

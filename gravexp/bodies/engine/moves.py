@@ -22,7 +22,7 @@ from gravexp.bodies.engine.random import below, uniform
 from gravexp.bodies.engine.residual import excess, misfit_after, squares_after
 from gravexp.bodies.engine.topology import is_open, keeps_shape
 from gravexp.bodies.engine.walker import Walker, commit, face_sides, lack, relabel
-from gravexp.jit import inline_kernel, lean_kernel
+from gravexp.jit import inline_kernel, subroutine
 
 NOWHERE = 0
 """A corner of the wrapping, which stands for no site."""
@@ -41,7 +41,7 @@ class Energy(NamedTuple):
     allowance: Allowance
 
 
-@lean_kernel
+@subroutine
 def walk(model: Model, walker: Walker, energy: Energy, steps: int) -> None:
     """Propose `steps` moves."""
     bodies = len(walker.bits)

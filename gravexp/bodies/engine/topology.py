@@ -13,7 +13,7 @@ from gravexp.arrays import Ints
 from gravexp.bodies.engine.lattice import Lattice
 from gravexp.bodies.engine.model import Model
 from gravexp.bodies.engine.walker import Walker
-from gravexp.jit import inline_kernel, lean_kernel
+from gravexp.jit import inline_kernel, subroutine
 
 # A 3 × 3 × 3 block is 27 bits; a 3 × 3 block is the first 9 of them.
 _NOT_FIRST_IN_ROW, _NOT_LAST_IN_ROW = 0o666_666_666, 0o333_333_333
@@ -53,7 +53,7 @@ def _joined_in_block(ends: int, medium: int, diagonally: bool) -> bool:
     return ends != 0 and ends & reached == ends
 
 
-@lean_kernel
+@subroutine
 def _flood(
     label: Ints, flooded: Ints, queue: Ints, number: int, steps: Ints, mine: int, limit: int
 ) -> int:
@@ -127,7 +127,7 @@ def is_open(model: Model, walker: Walker, body: int, site: int) -> bool:
     return vacant and keeps_apart(model, walker, body, site)
 
 
-@inline_kernel
+@subroutine
 def can_add(model: Model, walker: Walker, body: int, site: int) -> bool:
     return is_open(model, walker, body, site) and keeps_shape(model.lattice, walker, body, site)
 

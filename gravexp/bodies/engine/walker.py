@@ -12,7 +12,7 @@ from gravexp.arrays import Bytes, Floats, Ints
 from gravexp.bodies.engine.allowance import MOMENTS, moments_of
 from gravexp.bodies.engine.model import Model
 from gravexp.bodies.engine.residual import add_scaled, dot, excess, misfit_after, outside
-from gravexp.jit import inline_kernel, lean_kernel
+from gravexp.jit import inline_kernel, lean_kernel, subroutine
 
 _ROUNDING = 1e-6
 """Running sums of quota weights may drift by this many cells."""
@@ -204,14 +204,14 @@ def _toggle_face(walker: Walker, body: int, face: int, inner: int, outer: int) -
         walker.face_count[body] = count + 1
 
 
-@inline_kernel
+@subroutine
 def change(model: Model, walker: Walker, body: int, site: int, sign: int) -> None:
     """Add or remove a cell, unchecked. Call `measure` after the last change."""
     relabel(model, walker, body, site, sign)
     commit(model, walker, body, site, sign)
 
 
-@inline_kernel
+@subroutine
 def measure(model: Model, walker: Walker) -> None:
     """Compute the misfit afresh, which also clears the rounding that moves pile up."""
     data = model.data
