@@ -7,7 +7,6 @@ all that went into it.
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-import numba
 from numba.core import types
 from numba.core.typing.templates import infer_global
 
@@ -57,8 +56,6 @@ def inline_kernel(function: Function) -> Function:
 
 
 def _compile(function: Function, pipeline: type = Pipeline, **options: Any) -> Function:
-    if numba.config.DISABLE_JIT:
-        return function
-    compiled = Kernel(function, targetoptions=_ALWAYS | options, pipeline_class=pipeline)
+    compiled: Any = Kernel(function, targetoptions=_ALWAYS | options, pipeline_class=pipeline)
     compiled._cache = KernelCache(compiled)
     return cast(Function, compiled)

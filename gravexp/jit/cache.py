@@ -71,11 +71,12 @@ class KernelCache(NullCache):
 
     def _file(self, sig: Any) -> Path:
         folder = Path(self._numbas.locator.get_cache_path())
-        if numba.config.CACHE_DIR and folder.parent == Path(numba.config.CACHE_DIR):
+        config: Any = numba.config
+        if config.CACHE_DIR and folder.parent == Path(config.CACHE_DIR):
             folder = folder.parent / "gravexp"  # shared by all installs and checkouts
         tools = sys.implementation.cache_tag, numba.__version__, llvmlite.__version__
         machine = self._kernel.targetctx.codegen().magic_tuple()
-        switches = numba.config.BOUNDSCHECK, int(numba.config.OPT)
+        switches = config.BOUNDSCHECK, int(config.OPT)
         arguments = sigutils.normalize_signature(sig)[0]
         digest = fingerprint(self._kernel, arguments, (_FORMAT, tools, machine, switches))
         return folder / f"{self._name}-{digest}.nbc"

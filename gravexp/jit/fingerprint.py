@@ -21,11 +21,11 @@ def fingerprint(kernel: Any, arguments: Iterable[types.Type], platform: object) 
     return hashlib.sha256("\n".join(parts).encode()).hexdigest()[:24]
 
 
-def _layout(kind: types.Type) -> str:
+def _layout(kind: Any) -> str:
     """Numba's name for a named tuple leaves out the names of its fields, and so their order."""
-    if not isinstance(kind, types.BaseTuple):
+    if not issubclass(type(kind), types.BaseTuple):
         return str(kind)
-    named = _class(kind.instance_class) if isinstance(kind, types.BaseNamedTuple) else ""
+    named = _class(kind.instance_class) if hasattr(kind, "fields") else ""
     return f"{named}{[_layout(member) for member in kind]}"
 
 

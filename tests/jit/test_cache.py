@@ -26,8 +26,8 @@ def unrelated():
 """,
     "middle": """
 import far
-from gravexp.jit import lean_kernel
-@lean_kernel
+from gravexp.jit import subroutine
+@subroutine
 def doubled(pair):
     return 2 * far.shifted(pair)
 """,
@@ -67,7 +67,12 @@ def test_a_change_in_anything_that_a_kernel_uses_recompiles_it(run):
     assert run("STEP = 1", "STEP = 2") == (110, False)
     assert run("2 * far", "3 * far") == (112, False)
     assert run("first: int\n    second", "second: int\n    first") == (108, False)
-    assert run("lean_kernel", "vector_kernel") == (108, False)
+    assert run("subroutine", "vector_kernel") == (108, False)
+
+
+def test_a_cached_subroutine_serves_a_new_caller(run):
+    assert run("+ 100", "+ 200") == (208, False)
+    assert run("+ 100", "+ 200") == (208, True)
 
 
 def test_other_changes_to_the_same_files_do_not(run):
