@@ -23,7 +23,7 @@ _SUPPLE = 5.0
 _LEAST_SPAN, _WIDEST_GAP = 1.5, 0.8
 """Of the whole ladder and of one rung, in the logarithm of the data's weight."""
 _MOST_RUNGS = 12
-_PROBES = 16
+_PROBES, _PROBES_PER_TURN = 16, 3
 _STARVED = 0.02
 """Tuning leaves a chain admissible about a seventh of the time."""
 _STEPS_PER_FACE = 12
@@ -36,7 +36,7 @@ def first_energy(
     """An energy with penalties from which tuning can start."""
     axes = model.lattice.position.shape[1]
     allowance = allowance_for(compactness, axes) if allows else NO_ALLOWANCE
-    penalties = 2.0, 4.0, float(len(model.data.observed))
+    penalties = 2.0, 4.0, float(model.data.stations)
     return Energy(float(compactness), float(precision), *penalties, allowance)
 
 
@@ -117,7 +117,7 @@ class Chain:
         """(looks, 2): the energies of the data and of the prior, over a short walk."""
         energies = []
         for _ in range(_PROBES):
-            self._record(self._turn)
+            self._record(self._turn // _PROBES_PER_TURN)
             prior = np.sum(self.energy.compactness * self.walker.face_count - self.walker.allowed)
             energies.append((tempered_energy(self.model, self.walker, self.energy), prior))
         return np.array(energies)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,8 +22,8 @@ _FEWEST_DRAWS, _JUDGED_DRAWS = 8, 400
 _HANDFUL, _TINY_GRID = 8, 64
 _PATIENCE = 10_000
 """For fewer steps than this, chains that keep to a handful of supports may only be stuck."""
-_BURN_IN = 0.15
-_GROWTH = 0.4
+_BURN_IN = 0.1
+_GROWTH = 0.25
 """By what share the chains are lengthened between two checks."""
 _STIFF, _DISAGREEMENT = 60.0, 1.2
 """The stiffness, and the lasting R-hat, past which tempering is worth its cost."""
@@ -40,8 +40,13 @@ class ChainGroup:
     """A factor on the aim for the localization, for a group that is one of several."""
     spent: int = 0
 
-    def converge(self, warm_up: int, budget: int) -> Convergence:
-        """Lengthen the chains, checking ever more rarely, until they agree or the budget ends."""
+    def converge(
+        self, warm_up: int, budget: int, astray: Callable[[list[Bytes]], bool] | None = None
+    ) -> Convergence:
+        """Lengthen the chains, checking ever more rarely, until they agree or the budget ends.
+
+        They also stop, unconverged, once their draws have gone `astray`.
+        """
         self._each(Chain.warm_up, warm_up)
         self._rescue_laggards()
         stuck = np.median([chain.stiffness() for chain in self.chains]) > _STIFF
@@ -51,6 +56,8 @@ class ChainGroup:
             steps = max(3 * warm_up, int(_GROWTH * self.spent))
             self._each(Chain.run, max(min(steps, budget - self.spent), 1))
             report, frozen = self._judge()
+            if astray and astray(self.draws()):
+                return replace(report, converged=False)
             if frozen and not self.chains[0].is_tempered and self.spent < budget / 2:
                 stuck = True  # chains that hardly move agree too easily
                 continue
@@ -97,7 +104,8 @@ class ChainGroup:
         if variety <= _HANDFUL and self.spent < _PATIENCE:
             return undecided, True
         index = self.chains[0].model.lattice.position
-        series = np.array([diagnostics.watched_quantities(spaced(d, length), index) for d in draws])
+        judged = np.concatenate([spaced(own, length) for own in draws])
+        series = diagnostics.watched_quantities(judged, index).reshape(len(draws), length, -1)
         r_hat = float(diagnostics.split_r_hat(series).max())
         effective = float(diagnostics.effective_samples(series).min())
         error = diagnostics.localization_error(draws)

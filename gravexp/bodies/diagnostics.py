@@ -39,26 +39,35 @@ def watched_quantities(draws: Bytes, index: Ints) -> Floats:
     """
     pairs = list(itertools.combinations_with_replacement(range(index.shape[1]), 2))
     first, second = np.array(pairs).T
-    ones = np.ones(len(index))
-    powers = np.column_stack([ones, index, index[:, first] * index[:, second]])
     columns = []
     for body in range(draws.shape[1]):
-        sums = running_sums(np.ascontiguousarray(draws[:, body]), powers, ones)
+        used = _used_bytes(draws[:, body])
+        places = index[(8 * used[:, None] + np.arange(8)).ravel().clip(max=len(index) - 1)]
+        ones = np.ones(len(places))
+        powers = np.column_stack([ones, places, places[:, first] * places[:, second]])
+        sums = running_sums(draws[:, body].take(used, axis=1), np.ascontiguousarray(powers), ones)
         size, means = sums[:, :1], sums[:, 1:] / sums[:, :1]
-        centre, products = np.hsplit(means, [index.shape[1]])
+        centre, products = means[:, : index.shape[1]], means[:, index.shape[1] :]
         columns += [size, centre, products - centre[:, first] * centre[:, second]]
     return np.hstack(columns)
 
 
 def localization_error(chains: Sequence[Bytes]) -> float:
     """The mean difference to expect between two runs, over cells held by more than 5%."""
-    halves = [half for draws in chains for half in np.array_split(draws, 2)]
-    shares = np.array([cell_counts(half.reshape(len(half), -1)) / len(half) for half in halves])
+    rows = [draws.reshape(len(draws), -1) for draws in chains]
+    used = np.unique(np.concatenate([_used_bytes(own) for own in rows]))
+    halves = [half for own in rows for half in np.array_split(own.take(used, axis=1), 2)]
+    shares = np.array([cell_counts(half) / len(half) for half in halves])
     shares = shares[:, shares.mean(axis=0) > _RELEVANT]
     if not shares.size:
         return 0.0
     standard_error = shares.std(axis=0, ddof=1) / math.sqrt(len(halves))
     return float(2 / math.sqrt(math.pi) * standard_error.mean())
+
+
+def _used_bytes(rows: Bytes) -> Ints:
+    """Those that hold a cell in any row: in a large grid, few."""
+    return np.flatnonzero(np.bitwise_or.reduce(rows, axis=0))
 
 
 def _halves(series: Floats) -> Floats:

@@ -12,9 +12,9 @@ from gravexp.bodies.search import Search, Start
 from gravexp.threads import map_in_threads
 
 _BATCH = 8
-_LURE = (1.0, 5.0)
+_LURE = {2: (1.0, 5.0), 3: (1.0, 3.0)}
 """The range of the reward for one cell. A weak one ends admissible; a strong one goes far."""
-_LURE_STEPS_PER_CELL = 25
+_LURE_STEPS_PER_CELL = 10
 _WALKS = 4
 """How many walks each walker makes before the walkers share what they found."""
 _RESTARTS = 0.7
@@ -60,7 +60,7 @@ class Limits:
         search, rng = self._search, self._search.rng
         stride, lanes = _LURE_STEPS_PER_CELL * search.size, len(search.walkers)
         latest = self._known[rng.integers(len(self._known), size=lanes)]
-        idle = 0
+        rewards, idle = _LURE[search.model.lattice.position.shape[1]], 0
 
         def run(task: tuple[Walker, Floats, Bytes]) -> None:
             walker, rewards, supports = task
@@ -69,7 +69,7 @@ class Limits:
 
         for _ in range(steps // (2 * stride * lanes * _WALKS) + 1):
             met = np.repeat(latest[:, None], _WALKS, axis=1)
-            tasks = zip(search.walkers, rng.uniform(*_LURE, (lanes, _WALKS)), met, strict=True)
+            tasks = zip(search.walkers, rng.uniform(*rewards, (lanes, _WALKS)), met, strict=True)
             map_in_threads(run, tasks, search.threads)
             idle = 0 if self._add(np.concatenate(met)) else idle + 1
             if idle == _PATIENCE:

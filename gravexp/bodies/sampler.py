@@ -4,32 +4,37 @@ Their density on the admissible set is likelihood × exp(allowance − compactne
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gravexp.arrays import Bytes
 from gravexp.bodies.chain import Chain, first_energy
-from gravexp.bodies.collect import collect, distinct, spaced
+from gravexp.bodies.collect import collect, distinct, normalised, spaced
 from gravexp.bodies.compactness import compactness_for
 from gravexp.bodies.consensus import consensus
 from gravexp.bodies.contrasts import at_known_contrasts, merge
 from gravexp.bodies.convergence import ChainGroup
-from gravexp.bodies.ensemble import Ensemble
+from gravexp.bodies.engine.model import Model
+from gravexp.bodies.ensemble import Convergence, Ensemble
 from gravexp.bodies.fields import evaluate
 from gravexp.bodies.likelihood import Likelihood, LikelihoodName, build_likelihood
 from gravexp.bodies.limits import Limits
+from gravexp.bodies.modes import Modes, find_modes
 from gravexp.bodies.problem import Problem
 from gravexp.bodies.search import Search
 
-_WARM_UP_PER_CELL = 600
+_WARM_UP_PER_CELL = 400
 _BUDGET_PER_CELL, _LEAST_BUDGET = 300_000, 60_000_000
 _MOST_WORK, _DATA_PER_WORK = 1e9, 200
 """A step is one unit of work, and one more for this many data. The most is a few minutes."""
-_LIMITS_SHARE = 0.15
-"""The most steps spent on the envelope and the core, as a share of the chains' steps."""
-_MISFIT_DRAWS = 50
-"""The consensus must fit no worse than the worst of so many draws."""
+_LIMITS_SHARE = {2: 0.08, 3: 0.03}
+"""The most steps for the envelope and the core, as a share of the chains', by dimension."""
+_TYPICAL_DRAWS = 50
+"""So many stand for all: the consensus must fit no worse, and new modes are made for them."""
+_STRICTNESS = (1.0, 4.0, math.inf)
+"""Chains that outgrow their modes start again on more, and at last on all the data."""
 _DRAW_BYTES = 2**16
 """A chain may keep this much of draws even if fewer are wanted: tiny grids need many visits."""
 
@@ -92,27 +97,50 @@ def _sample(
     compactness = options.compactness
     if compactness is None:
         compactness = compactness_for(search.body_size, len(problem.shape), options.allows)
-    energy = first_energy(search.model, compactness, likelihood.precision, options.allows)
     samples = -(-options.samples // parts)
     capacity = max(2 * samples // options.chains, _DRAW_BYTES // starts[0].nbytes, 256)
-    chains = [
-        Chain(search.model, starts[i % len(starts)], energy, capacity, rng)
-        for i in range(options.chains)
-    ]
     total = options.budget / parts if options.budget else _budget(search) / math.sqrt(parts)
+    energy = first_energy(search.model, compactness, likelihood.precision, options.allows)
+    places = starts[np.arange(options.chains) % len(starts)]
+
+    def group_on(model: Model, spent: int) -> ChainGroup:
+        chains = [Chain(model, place, energy, capacity, rng) for place in places]
+        return ChainGroup(problem, chains, threads, math.sqrt(parts), spent)
+
     budget = int(total / options.chains)
-    group = ChainGroup(problem, chains, threads, slack=math.sqrt(parts))
-    convergence = group.converge(min(_WARM_UP_PER_CELL * search.size, budget // 4), budget)
-    draws = np.concatenate(group.draws())
-    limit_steps = int(_LIMITS_SHARE * convergence.steps) * options.limits
+    draws, convergence, modes = _draw(problem, likelihood, search, starts, group_on, budget)
+    limit_steps = int(_LIMITS_SHARE[len(problem.shape)] * convergence.steps) * options.limits
+    ensemble = collect(problem, starts)
+    if len(draws):
+        counted = _counted(problem, search, draws, samples, options.consensus)
+        ensemble = _with_limits(problem, search, modes, counted, limit_steps) or ensemble
     return replace(
-        _gather(problem, search, draws, samples, limit_steps, options.consensus)
-        if len(draws)
-        else collect(problem, starts),
+        ensemble,
         likelihood_weighted=options.likelihood == "gaussian",
         compactness=compactness,
         convergence=convergence,
     )
+
+
+def _draw(
+    problem: Problem,
+    likelihood: Likelihood,
+    search: Search,
+    near: Bytes,
+    group_on: Callable[[Model, int], ChainGroup],
+    budget: int,
+) -> tuple[Bytes, Convergence, Modes | None]:
+    """Run chains from `near` for up to `budget` steps each, on modes of the data if those serve."""
+    warm_up, spent = min(_WARM_UP_PER_CELL * search.size, budget // 4), 0
+    for strictness in _STRICTNESS:
+        modes = find_modes(problem, likelihood, near, strictness, search.threads)
+        group = group_on(modes.model if modes else search.model, spent)
+        convergence = group.converge(warm_up, budget, modes.fail if modes else None)
+        draws, spent = group.draws(), group.spent
+        if not (modes and modes.fail(draws)) or spent + 2 * warm_up > budget:
+            break
+        near = spaced(np.concatenate(draws), _TYPICAL_DRAWS)
+    return np.concatenate(draws), convergence, modes
 
 
 def step_work(data: int) -> float:
@@ -127,17 +155,27 @@ def _budget(search: Search) -> float:
     return min(max(_BUDGET_PER_CELL * search.size, _LEAST_BUDGET), _MOST_WORK / work)
 
 
-def _gather(
-    problem: Problem, search: Search, draws: Bytes, samples: int, limit_steps: int, agreed: bool
-) -> Ensemble:
-    """The draws and their consensus count one visit each; the witnesses of the limits, none."""
+def _counted(problem: Problem, search: Search, draws: Bytes, samples: int, agreed: bool) -> Bytes:
+    """The supports that count one visit each: the draws, and their consensus if it is `agreed`."""
     kept = draws if len(distinct(draws)[0]) < samples else spaced(draws, samples - agreed)
-    if agreed:
-        usual = evaluate(problem, spaced(draws, _MISFIT_DRAWS)).misfit.max()
-        kept = np.concatenate([kept, consensus(search, draws, float(usual))])
-    draws = kept
-    limits = Limits(search, draws)
-    if limit_steps:
-        limits.lure(limit_steps)
-    bits = np.concatenate([draws, *(witness[None] for witness in limits.witnesses)])
-    return collect(problem, bits, (np.arange(len(bits)) < len(draws)).astype(float))
+    if not agreed:
+        return kept
+    usual = evaluate(problem, spaced(draws, _TYPICAL_DRAWS)).misfit.max()
+    bound = min(float(usual), problem.tolerance.upper)
+    return np.concatenate([kept, consensus(search, draws, bound)])
+
+
+def _with_limits(
+    problem: Problem, search: Search, modes: Modes | None, counted: Bytes, steps: int
+) -> Ensemble:
+    """The ensemble of the counted supports and of the witnesses of the limits, which weigh 0."""
+    limits = Limits(search, counted)
+    if steps:
+        limits.lure(steps)
+    bits = np.concatenate([counted, *(witness[None] for witness in limits.witnesses)])
+    ensemble = collect(problem, bits, (np.arange(len(bits)) < len(counted)).astype(float))
+    if not (modes and ensemble):
+        return ensemble
+    return replace(
+        ensemble, weights=normalised(ensemble.weights * modes.weights(ensemble.supports))
+    )

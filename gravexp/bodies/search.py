@@ -115,12 +115,16 @@ class Search:
     def _pilot_size(self) -> int:
         """That of the best of a few bodies grown from a fixed stream, whatever the seed."""
         rng = np.random.default_rng(0)
-        walker, grown = new_walker(self.model, rng), []
-        for pilot in range(_PILOTS):
-            start = self._guessed if self._guessed and not pilot else Start(self.seeds.draw(rng))
+        starts = [Start(self.seeds.draw(rng)) for _ in range(_PILOTS)]
+        starts[0] = self._guessed or starts[0]
+
+        def grow(task: tuple[Walker, Start]) -> tuple[float, int]:
+            walker, start = task
             assemble(self.model, walker, start.seeds, start.outlines)
-            grown.append((np.square(walker.residual).sum(), int(np.count_nonzero(walker.label))))
-        return min(grown)[1]
+            return np.square(walker.residual).sum(), int(np.count_nonzero(walker.label))
+
+        tasks = [(new_walker(self.model, rng), start) for start in starts]
+        return min(map_in_threads(grow, tasks, self.threads))[1]
 
 
 def _guessed_start(problem: Problem, model: Model) -> Start | None:

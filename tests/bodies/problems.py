@@ -22,10 +22,12 @@ NORMS = {
 class Scene:
     """Boxes of cells, given as slices, under a few stations, with Gaussian noise."""
 
-    def __init__(self, shape, boxes, contrasts=(0.3,), noise=0.1, seed=0, background=0):
+    def __init__(self, shape, boxes, contrasts=(0.3,), noise=0.1, seed=0, background=0, count=0):
         axes, rng = len(shape), np.random.default_rng(seed)
         grid = Grid((0.0,) * (axes - 1) + (-100.0 * (shape[-1] + 1),), (100.0,) * axes, shape)
-        lines = [np.linspace(-200, 100 * n + 200, 15 if axes == 2 else 5) for n in shape[:-1]]
+        lines = [
+            np.linspace(-200, 100 * n + 200, count or (15 if axes == 2 else 5)) for n in shape[:-1]
+        ]
         stations = np.array([(*place, 0.0) for place in itertools.product(*lines)])
         self.shape, self.contrasts = shape, contrasts
         self.rows = gravity_sensitivity(grid, stations)

@@ -3,13 +3,12 @@
 Both are read from the body's moments, so the allowance is known at once for any move.
 """
 
-import math
 from typing import NamedTuple
 
-import numpy as np
-
 from gravexp.arrays import Floats, Ints
+from gravexp.bodies.engine.lattice import Lattice, natural
 from gravexp.jit import inline_kernel
+from gravexp.jit.elementary import log
 
 MOMENTS = 10
 """The sums over a body's cells of 1, x, y, z, xx, yy, zz, xy, xz and yz; z is 0 in a plane."""
@@ -40,7 +39,9 @@ def moments_of(position: Ints, cell: int, weight: float) -> Moments:
 
 
 @inline_kernel
-def allowed_after(rates: Allowance, sums: Floats, lost: Moments, won: Moments, axes: int) -> float:
+def allowed_after(
+    lattice: Lattice, rates: Allowance, sums: Floats, lost: Moments, won: Moments
+) -> float:
     """The allowance of the body whose moments are `sums` + `lost` + `won`."""
     cells = sums[0] + lost[0] + won[0]
     share = 1 / max(cells, 1.0)
@@ -54,10 +55,12 @@ def allowed_after(rates: Allowance, sums: Floats, lost: Moments, won: Moments, a
     zz = mean(6) - z * z + _CELL_VARIANCE
     xy, xz, yz = mean(7) - x * y, mean(8) - x * z, mean(9) - y * z
     minor = xx * yy - xy * xy
-    if axes == 2:
-        surface, stretch = math.sqrt(cells), math.sqrt((xx + yy) / 2 / math.sqrt(minor))
+    if lattice.position.shape[1] == 2:
+        log_stretch = log((xx + yy) * (xx + yy) / (4 * minor)) * (1 / 4)
     else:
         minors = minor + (xx + yy) * zz - xz * xz - yz * yz
         determinant = zz * minor - xx * yz * yz - yy * xz * xz + 2 * xy * xz * yz
-        surface, stretch = np.cbrt(cells * cells), math.sqrt(minors / 3) / np.cbrt(determinant)
-    return surface * (rates.size + rates.elongation * math.log(stretch))
+        log_stretch = log(minors * minors * minors / (27 * determinant * determinant)) * (1 / 6)
+    return float(
+        lattice.surfaces[natural(int(cells))] * (rates.size + rates.elongation * log_stretch)
+    )

@@ -43,7 +43,7 @@ def _advance(model: Model, walker: Walker, body: int, goal: Mask, parent: Ints) 
 def _search(model: Model, walker: Walker, body: int, goal: Mask, parent: Ints) -> int:
     """Breadth first from the boundary. Returns the goal site reached, or -1."""
     for slot in range(walker.face_count[body]):
-        site = face_sides(walker, body, slot)[1]
+        site = face_sides(model, walker, body, slot)[1]
         if can_add(model, walker, body, site):
             parent[site] = site
     queue, head, tail = walker.queue, 0, 0

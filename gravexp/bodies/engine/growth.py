@@ -6,6 +6,7 @@ import numpy as np
 
 from gravexp.arrays import Bytes, Floats, Ints, Mask
 from gravexp.bodies.engine.anchors import anchor
+from gravexp.bodies.engine.lattice import natural
 from gravexp.bodies.engine.model import Model
 from gravexp.bodies.engine.random import below
 from gravexp.bodies.engine.residual import add_scaled, dot
@@ -86,8 +87,8 @@ def _best_addition(model: Model, walker: Walker, field: Floats) -> tuple[int, in
         faces = walker.face_count[body]
         for attempt in range(min(faces, _CANDIDATES)):
             slot = attempt if faces <= _CANDIDATES else below(walker.state, faces)
-            site = face_sides(walker, body, slot)[1]
-            cell = model.lattice.cell_at[site]
+            site = face_sides(model, walker, body, slot)[1]
+            cell = natural(model.lattice.cell_at[site])
             if is_open(model, walker, body, site) and _has_room(model, walker, body, cell):
                 match = _match_with(model, field, body, cell)
                 worth = match * abs(match) - price * (sides - 2 * walker.neighbours[body, site])

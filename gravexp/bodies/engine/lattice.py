@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gravexp.arrays import Floats, Ints
+from gravexp.jit import inline_kernel
 
 _HOP_REACH = 2
 
@@ -29,6 +30,8 @@ class Lattice(NamedTuple):
     """Offsets over which a cell may be moved in one step; they come in opposite pairs."""
     logs: Floats
     """The logarithm of each possible count of faces."""
+    surfaces: Floats
+    """n^(1 − 1/axes), for each possible count n of cells."""
 
 
 @functools.lru_cache(maxsize=4)
@@ -45,7 +48,14 @@ def build_lattice(shape: tuple[int, ...]) -> Lattice:
         block=_offsets(strides, 1),
         hops=hops[hops != 0],
         logs=np.r_[-np.inf, np.log(np.arange(1, len(shape) * wrapped.size))],
+        surfaces=np.arange(cells.size + 1) ** (1 - 1 / len(shape)),
     )
+
+
+@inline_kernel
+def natural(index: int) -> int:
+    """An index of at least 0, in a form that spares the test for counting from the end."""
+    return int(np.int64(index) & 0x7FFF_FFFF_FFFF_FFFF)
 
 
 def _offsets(strides: Ints, reach: int) -> Ints:

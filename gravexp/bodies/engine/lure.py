@@ -11,6 +11,8 @@ from gravexp.jit import inline_kernel, lean_kernel
 _LOOSE = 0.6
 """The compactness: just enough to keep a body from fraying into spurs."""
 _STRIDE = 16
+_PATIENCE = 5
+"""How many times longer the way back to an admissible support may be than the way out."""
 
 
 @lean_kernel
@@ -22,15 +24,15 @@ def stretch(
     `supports` has a row for each walk, all filled with the start; a walk that meets an admissible
     support leaves it there. `limits` (2, cells) is the envelope and the core, and is kept current.
     """
-    data, latest = float(len(model.data.observed)), 0
+    data, latest = float(model.data.stations), 0
     lenient = Energy(_LOOSE, 0.0, 2.0, 6.0, data, NO_ALLOWANCE)
-    strict = Energy(_LOOSE, 0.0, 6.0, 12.0, 8 * data, NO_ALLOWANCE)
+    strict = Energy(_LOOSE, 0.0, 8.0, 12.0, 8 * data, NO_ALLOWANCE)
     for turn, reward in enumerate(rewards):
         load(model, walker, supports[latest])
         _offer(model, walker, limits, reward)
         found = supports[turn : turn + 1]
         saved = record(model, walker, lenient, steps, 1, found)[1]
-        saved += record(model, walker, strict, _STRIDE, steps // _STRIDE, found)[1]
+        saved += record(model, walker, strict, _STRIDE, _PATIENCE * steps // _STRIDE, found)[1]
         if saved:
             latest = turn
             _widen(limits, supports[turn])

@@ -40,6 +40,8 @@ class Data(NamedTuple):
     kind: Ints
     contrast: Floats
     """(bodies, cells)"""
+    stations: int
+    """How many data the columns stand for: more, if those are modes."""
     norm: int
     lower: float
     upper: float
@@ -51,13 +53,13 @@ class Model(NamedTuple):
     data: Data
 
 
-def build_model(problem: Problem, white: Fit | None = None) -> Model:
+def build_model(problem: Problem, white: Fit | None = None, stations: int | None = None) -> Model:
     """Flatten a problem whose contrasts are all known."""
     lattice = build_lattice(problem.shape)
-    return Model(lattice, _build_rules(problem, lattice), _build_data(problem, white))
+    return Model(lattice, _build_rules(problem, lattice), _build_data(problem, white, stations))
 
 
-def _build_data(problem: Problem, white: Fit | None) -> Data:
+def _build_data(problem: Problem, white: Fit | None, stations: int | None) -> Data:
     fit, tolerance = problem.fit, problem.tolerance
     return Data(
         rows=_single(fit.sensitivity),
@@ -68,6 +70,7 @@ def _build_data(problem: Problem, white: Fit | None) -> Data:
         contrast=_single(
             np.array([body.contrast[0] * body.factors(problem.cells) for body in problem.bodies])
         ),
+        stations=stations or len(fit.observed),
         norm=_NORMS[tolerance.norm],
         lower=float(tolerance.lower),
         upper=float(tolerance.upper),

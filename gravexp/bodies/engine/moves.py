@@ -17,8 +17,9 @@ import math
 from typing import NamedTuple
 
 from gravexp.bodies.engine.allowance import Allowance, allowed_after, moments_of
+from gravexp.bodies.engine.lattice import natural
 from gravexp.bodies.engine.model import RMS, Model
-from gravexp.bodies.engine.random import below, uniform
+from gravexp.bodies.engine.random import below, choices, exponential
 from gravexp.bodies.engine.residual import excess, misfit_after, squares_after
 from gravexp.bodies.engine.topology import is_open, keeps_shape
 from gravexp.bodies.engine.walker import Walker, commit, face_sides, lack, relabel
@@ -47,8 +48,9 @@ def walk(model: Model, walker: Walker, energy: Energy, steps: int) -> None:
     bodies = len(walker.bits)
     for body in range(bodies):
         walker.allowed[body] = _allowed(model, walker, energy, body, NOWHERE, NOWHERE)
+    over = excess(model.data, walker.state.misfit)
     for _ in range(steps):
-        luck = -math.log(1 - uniform(walker.state))  # first, so that it overlaps with the lookups
+        luck = exponential(walker.state, walker.luck)
         body = below(walker.state, bodies) if bodies > 1 else 0
         leaving, entering, hop = _propose(model, walker, body)
         if leaving == entering:
@@ -59,20 +61,19 @@ def walk(model: Model, walker: Walker, energy: Energy, steps: int) -> None:
         credit = min(screened, 0.0) + luck
         if not (credit > 0 and odds > -math.inf):
             continue
-        credit += odds - screened
+        credit += odds - screened + energy.excess_penalty * over
         credit, squares, misfit = _try_data(model, walker, energy, body, leaving, entering, credit)
         if credit == -math.inf:
             continue
         allowed = _allowed(model, walker, energy, body, leaving, entering)
-        loss = walker.allowed[body] - allowed
-        if loss > 0 and uniform(walker.state) > math.exp(-loss):
+        if walker.allowed[body] - allowed > exponential(walker.state, walker.luck):
             continue
         if _try_shape(model, walker, energy, body, leaving, entering, credit):
             for site, sign in ((leaving, -1), (entering, 1)):
                 if site != NOWHERE:
                     commit(model, walker, body, site, sign)
             walker.state.squares, walker.state.misfit = squares, misfit
-            walker.allowed[body] = allowed
+            walker.allowed[body], over = allowed, excess(model.data, misfit)
 
 
 @inline_kernel
@@ -83,16 +84,17 @@ def _propose(model: Model, walker: Walker, body: int) -> tuple[int, int, bool]:
     filling dents. A swap keeps the mass; a hop keeps it nearby, so the field hardly changes.
     """
     state, faces, hops = walker.state, walker.face_count[body], model.lattice.hops
-    kind = below(state, _KINDS)
-    leaving, entering = face_sides(walker, body, below(state, faces))
+    kind, first, second = choices(state, _KINDS, faces)
+    leaving, entering = face_sides(model, walker, body, first)
     if kind < _ADD:
         leaving = NOWHERE
     elif kind < _REMOVE:
         return leaving, NOWHERE, False
     elif kind < _SWAP:
-        entering = face_sides(walker, body, below(state, faces))[1]
+        entering = face_sides(model, walker, body, second)[1]
     else:
         entering = min(max(leaving + hops[below(state, len(hops))], 0), len(walker.label) - 1)
+    entering = natural(entering)
     if walker.neighbours[body, entering] and is_open(model, walker, body, entering):
         return leaving, entering, kind >= _SWAP
     return NOWHERE, NOWHERE, False
@@ -117,14 +119,17 @@ def _surface_odds(
         more_faces += sides - 2 * new
         cost += energy.spur_penalty * lack(model, new) - walker.pull[body, entering]
     # Each site is picked with the share of the boundary faces that lead to it.
-    logs = model.lattice.logs
-    thinning = logs[faces] - logs[faces + more_faces]
+
+    def log(count: int) -> float:
+        return float(model.lattice.logs[natural(count)])
+
+    thinning = log(faces) - log(faces + more_faces)
     if hop:
-        cost -= thinning + logs[sides - new] - logs[sides - old]
+        cost -= thinning + log(sides - new) - log(sides - old)
     if leaving != NOWHERE and not hop:
-        cost -= thinning + logs[old + adjacent] - logs[sides - old]
+        cost -= thinning + log(old + adjacent) - log(sides - old)
     if entering != NOWHERE and not hop:
-        cost -= thinning + logs[sides - new] - logs[new + adjacent]
+        cost -= thinning + log(sides - new) - log(new + adjacent)
     return -cost - energy.compactness * more_faces
 
 
@@ -139,10 +144,10 @@ def _try_data(
     credit: float,
 ) -> tuple[float, float, float]:
     """The credit left after the data's cost, or -inf if it is hopeless; new squares and misfit."""
-    data, state, kind = model.data, walker.state, model.data.kind[body]
+    data, state, kind = model.data, walker.state, natural(model.data.kind[body])
     # A move of one cell reads its row twice, the second time from the cache.
-    lost = model.lattice.cell_at[leaving if leaving != NOWHERE else entering]
-    won = model.lattice.cell_at[entering if entering != NOWHERE else leaving]
+    lost = natural(model.lattice.cell_at[leaving if leaving != NOWHERE else entering])
+    won = natural(model.lattice.cell_at[entering if entering != NOWHERE else leaving])
     a = data.contrast[body, lost] * (leaving != NOWHERE)
     b = -data.contrast[body, won] * (entering != NOWHERE)
     whitened = len(walker.white_residual) > 0
@@ -150,7 +155,6 @@ def _try_data(
     residual = walker.white_residual if whitened else walker.residual
     squares = squares_after(residual, a, rows[kind, lost], b, rows[kind, won])
     credit += energy.precision * (state.squares - squares)
-    credit += energy.excess_penalty * excess(data, state.misfit)
     refund = energy.spur_penalty * min(state.spurs, len(model.lattice.faces)) * (b != 0)
     refund += energy.breach_penalty * state.breach
     if credit + refund < 0:
@@ -160,6 +164,8 @@ def _try_data(
         misfit = misfit_after(data.norm, walker.residual, a, rows[kind, lost], b, rows[kind, won])
     else:
         misfit = math.sqrt(squares / len(residual))
+        if data.lower**2 * len(residual) <= squares <= data.upper**2 * len(residual):
+            return credit, squares, misfit  # without waiting for the root
     credit -= energy.excess_penalty * excess(data, misfit)
     return credit if credit + refund >= 0 else -math.inf, squares, misfit
 
@@ -172,9 +178,9 @@ def _allowed(
     if energy.allowance.size == 0:
         return 0.0
     position, cell_at = model.lattice.position, model.lattice.cell_at
-    lost = moments_of(position, cell_at[leaving], -1.0 * (leaving != NOWHERE))
-    won = moments_of(position, cell_at[entering], 1.0 * (entering != NOWHERE))
-    return allowed_after(energy.allowance, walker.moments[body], lost, won, position.shape[1])
+    lost = moments_of(position, max(cell_at[leaving], 0), -1.0 * (leaving != NOWHERE))
+    won = moments_of(position, max(cell_at[entering], 0), 1.0 * (entering != NOWHERE))
+    return allowed_after(model.lattice, energy.allowance, walker.moments[body], lost, won)
 
 
 @inline_kernel

@@ -4,12 +4,28 @@ import numpy as np
 
 from gravexp.arrays import Bytes, Floats, Ints
 from gravexp.bodies.engine.walker import holds
-from gravexp.jit import kernel
+from gravexp.jit import inline_kernel, kernel
 
 _LOWEST_BIT = np.array([(byte & -byte).bit_length() - 1 for byte in range(256)])
 _LANES = np.array([sum((byte >> bit & 1) << 8 * bit for bit in range(8)) for byte in range(256)])
 """Each bit of a byte in a byte of its own, so that one addition counts eight cells."""
 _FULL_LANE = 255
+_STRETCH = 32
+
+
+@inline_kernel
+def _differing(now: Bytes, before: Bytes, places: Ints) -> int:
+    """Count the bytes that differ, and list them. Most stretches have none, which SIMD sees."""
+    count = 0
+    for start in range(0, len(now), _STRETCH):
+        first, second = now[start : start + _STRETCH], before[start : start + _STRETCH]
+        differ = np.uint8(len(first) < _STRETCH)
+        for byte in range(_STRETCH if len(first) == _STRETCH else 0):
+            differ |= first[byte] ^ second[byte]
+        for byte in range(len(first) if differ else 0):
+            places[count] = start + byte
+            count += first[byte] != second[byte]
+    return count
 
 
 @kernel
@@ -20,9 +36,10 @@ def running_sums(bits: Bytes, values: Floats, factors: Floats) -> Floats:
     """
     sums = np.zeros((len(bits), values.shape[1]))
     total, before = np.zeros(values.shape[1]), np.zeros(bits.shape[1], np.uint8)
+    places = np.zeros(bits.shape[1] + 1, np.int64)
     for row in range(len(bits)):
         now = bits[row]
-        for byte in range(len(now)):
+        for byte in places[: _differing(now, before, places)]:
             changed = np.int64(now[byte] ^ before[byte])
             while changed:
                 cell = 8 * byte + _LOWEST_BIT[changed]

@@ -18,6 +18,8 @@ from gravexp.jit import inline_kernel, subroutine
 # A 3 × 3 × 3 block is 27 bits; a 3 × 3 block is the first 9 of them.
 _NOT_FIRST_IN_ROW, _NOT_LAST_IN_ROW = 0o666_666_666, 0o333_333_333
 _NOT_FIRST_ROW, _NOT_LAST_ROW = 0o770_770_770, 0o077_077_077
+_LARGEST_BLOCK = 27
+"""A loop with a constant bound is unrolled; one of unknown length is set up for SIMD, in vain."""
 _DETOUR = 100
 """How many sites a search for a way round may visit. Longer loops grow from shorter ones."""
 
@@ -48,8 +50,10 @@ def _spread(block: int, diagonally: bool) -> int:
 def _joined_in_block(ends: int, medium: int, diagonally: bool) -> bool:
     """Whether there are ends, and all are linked through the medium."""
     reached, before = ends & -ends, 0
-    while reached != before:
-        reached, before = _spread(reached, diagonally) & medium, reached
+    while reached != before and ends & reached != ends:
+        before = reached
+        for _ in range(3 if diagonally else 4):  # mostly enough, so that the loop is foreseeable
+            reached = _spread(reached, diagonally) & medium
     return ends != 0 and ends & reached == ends
 
 
@@ -94,10 +98,12 @@ def _joined_by_detour(walker: Walker, steps: Ints, mine: int, site: int, inside:
 def keeps_shape(lattice: Lattice, walker: Walker, body: int, site: int) -> bool:
     """Whether the body is in one piece and free of holes both with the site and without it."""
     held = 0
-    for row in range(0, len(lattice.block), 3):
-        first = np.uint64(site + lattice.block[row])  # unsigned: no test for a negative index
+    for row in range(0, _LARGEST_BLOCK, 3):
+        if row == len(lattice.block):
+            break
+        first = site + lattice.block[row] & 0xFFFF_FFFF  # as `natural`, with room to add
         for place in range(3):
-            held |= (walker.label[first + np.uint64(place)] == body + 1) << row + place
+            held |= (walker.label[first + place] == np.uint8(body + 1)) << row + place
     centre = 1 << len(lattice.block) // 2
     held &= ~centre
     free = (1 << len(lattice.block)) - 1 & ~held & ~centre

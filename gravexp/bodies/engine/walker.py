@@ -10,7 +10,9 @@ import numpy as np
 
 from gravexp.arrays import Bytes, Floats, Ints
 from gravexp.bodies.engine.allowance import MOMENTS, moments_of
+from gravexp.bodies.engine.lattice import natural
 from gravexp.bodies.engine.model import Model
+from gravexp.bodies.engine.random import LUCK
 from gravexp.bodies.engine.residual import add_scaled, dot, excess, misfit_after, outside
 from gravexp.jit import inline_kernel, lean_kernel, subroutine
 
@@ -22,6 +24,7 @@ _MOST_SIDES = 6
 _STATE = np.dtype(
     [
         ("seed", "u8"),
+        ("stocked", "i8"),  # how many of `luck` are unused
         ("spurs", "i8"),  # missing neighbours, summed over the cells
         ("breach", "f8"),  # how many cells the quotas and extents are off by
         ("squares", "f8"),  # of the white residual
@@ -34,6 +37,7 @@ _STATE = np.dtype(
 
 class Walker(NamedTuple):
     state: Any
+    luck: Floats
     label: Bytes
     """(sites): 0 for host rock, body + 1 otherwise."""
     bits: Bytes
@@ -43,10 +47,10 @@ class Walker(NamedTuple):
     pull: Floats
     """(bodies, sites): the energy gained by holding a site; at first the model's."""
     face_list: Ints
-    """(bodies, ..., 3): each boundary face's inner site, outer site, and place in `face_slot`."""
+    """(bodies, ...): the boundary faces, each as 8 × its inner site + its side of that site."""
     face_count: Ints
     face_slot: Ints
-    """(bodies, 4 × sites): at 4 × a face's lower site + its axis, its place in the list + 1."""
+    """(bodies, 8 × sites): each face's place in the list + 1."""
     moments: Floats
     """(bodies, MOMENTS), in cells. They are whole numbers, so they never drift."""
     allowed: Floats
@@ -71,13 +75,14 @@ def new_walker(model: Model, rng: np.random.Generator) -> Walker:
     state["seed"] = rng.integers(2**64, dtype=np.uint64)
     return Walker(
         state=state,
+        luck=np.zeros(LUCK),
         label=np.zeros(sites, np.uint8),
         bits=np.zeros((bodies, -(-cells // 8)), np.uint8),
         neighbours=np.zeros((bodies, sites), np.int8),
         pull=model.rules.pull.copy(),
-        face_list=np.zeros((bodies, axes * sites, 3), np.int32),
+        face_list=np.zeros((bodies, axes * sites), np.int32),
         face_count=np.zeros(bodies, np.int64),
-        face_slot=np.zeros((bodies, 4 * sites), np.int32),
+        face_slot=np.zeros((bodies, 8 * sites), np.int32),
         moments=np.zeros((bodies, MOMENTS)),
         allowed=np.zeros(bodies),
         quota=np.zeros(len(model.rules.quota_body)),
@@ -116,9 +121,10 @@ def holds(bits: Bytes, cell: int) -> bool:
 
 
 @inline_kernel
-def face_sides(walker: Walker, body: int, slot: int) -> tuple[int, int]:
+def face_sides(model: Model, walker: Walker, body: int, slot: int) -> tuple[int, int]:
     """The sites inside and outside the body at one of its boundary faces."""
-    return int(walker.face_list[body, slot, 0]), int(walker.face_list[body, slot, 1])
+    face = natural(walker.face_list[body, slot])
+    return face >> 3, natural((face >> 3) + model.lattice.faces[face & 7])
 
 
 @inline_kernel
@@ -136,13 +142,13 @@ def relabel(model: Model, walker: Walker, body: int, site: int, sign: int) -> No
     for side in range(_MOST_SIDES):
         if side == len(model.lattice.faces):
             break
-        other = site + model.lattice.faces[side]
+        other = natural(site + model.lattice.faces[side])
         before = counts[other]
         counts[other] = before + sign
         spurs += (walker.label[other] == mine) * (lack(model, before + sign) - lack(model, before))
     walker.state.spurs += spurs
     if len(walker.quota) or walker.extent.shape[1]:
-        _count_cell(model, walker, body, model.lattice.cell_at[site], sign)
+        _count_cell(model, walker, body, natural(model.lattice.cell_at[site]), sign)
         walker.state.breach = _breach(model, walker)
 
 
@@ -175,33 +181,39 @@ def _breach(model: Model, walker: Walker) -> float:
 @inline_kernel
 def commit(model: Model, walker: Walker, body: int, site: int, sign: int) -> None:
     """Bring the bits, the moments, the boundary and the residuals in line with a `relabel`."""
-    data, cell = model.data, model.lattice.cell_at[site]
+    data, cell = model.data, natural(model.lattice.cell_at[site])
     walker.bits[body, cell >> 3] ^= 1 << (cell & 7)
     for i, moment in enumerate(moments_of(model.lattice.position, cell, float(sign))):
         walker.moments[body, i] += moment
-    for axis in range(len(model.lattice.faces) // 2):
-        step = model.lattice.faces[axis]
-        for other in (site + step, site - step):
-            inner, outer = (site, other) if sign > 0 else (other, site)
-            _toggle_face(walker, body, 4 * min(site, other) + axis, inner, outer)
+    _turn_faces(model.lattice.faces, walker, body, site, sign)
     scale = -sign * data.contrast[body, cell]
     add_scaled(walker.residual, scale, data.rows[data.kind[body], cell])
-    add_scaled(walker.white_residual, scale, data.white_rows[data.kind[body], cell])
+    if len(walker.white_residual):
+        add_scaled(walker.white_residual, scale, data.white_rows[data.kind[body], cell])
 
 
 @inline_kernel
-def _toggle_face(walker: Walker, body: int, face: int, inner: int, outer: int) -> None:
+def _turn_faces(steps: Ints, walker: Walker, body: int, site: int, sign: int) -> None:
+    """Each face of a changed site leaves the boundary if it was on it, and else joins it.
+
+    Which it does is a matter of chance, so masks take the place of branches.
+    """
     faces, slots, count = walker.face_list[body], walker.face_slot[body], walker.face_count[body]
-    if slots[face]:
-        for column in range(3):
-            faces[slots[face] - 1, column] = faces[count - 1, column]
-        slots[faces[count - 1, 2]] = slots[face]
-        slots[face] = 0
-        walker.face_count[body] = count - 1
-    else:
-        faces[count, 0], faces[count, 1], faces[count, 2] = inner, outer, face
-        slots[face] = count + 1
-        walker.face_count[body] = count + 1
+    axes = len(steps) >> 1
+    for side in range(_MOST_SIDES):
+        if side == len(steps):
+            break
+        outward = 8 * site + side
+        inward = 8 * (site + steps[side]) + (side + axes if side < axes else side - axes)
+        old, new = (inward, outward) if sign > 0 else (outward, inward)
+        slot = np.int64(slots[natural(old)])
+        leaves = -slot >> 63  # all ones, or 0
+        face = new ^ (new ^ faces[natural(count + leaves)]) & leaves
+        place = count ^ (count ^ slot - 1) & leaves
+        faces[natural(place)], slots[natural(face)] = face, place + 1
+        slots[natural(old)] = 0
+        count += 1 + 2 * leaves
+    walker.face_count[body] = count
 
 
 @subroutine
@@ -215,8 +227,11 @@ def change(model: Model, walker: Walker, body: int, site: int, sign: int) -> Non
 def measure(model: Model, walker: Walker) -> None:
     """Compute the misfit afresh, which also clears the rounding that moves pile up."""
     data = model.data
-    _subtract_field(model, walker, data.rows, data.observed, walker.residual)
-    _subtract_field(model, walker, data.white_rows, data.white_observed, walker.white_residual)
+    for rows, observed, residual in (
+        (data.rows, data.observed, walker.residual),
+        (data.white_rows, data.white_observed, walker.white_residual),
+    ):
+        _subtract_field(model, walker, rows, observed, residual)
     plain = walker.residual
     white = walker.white_residual if len(walker.white_residual) else plain
     walker.state.squares = dot(white, white)
