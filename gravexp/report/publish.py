@@ -7,6 +7,7 @@ import matplotlib.style
 
 from gravexp.report.figures import RC
 from gravexp.report.output.folder import write_folder
+from gravexp.report.output.forks import map_in_forks
 from gravexp.report.output.html import embedded_format, to_html
 from gravexp.report.output.images import render
 from gravexp.report.output.latex import to_latex
@@ -30,9 +31,10 @@ def _files(page: Page, runs: Sequence[RunInfo], style: Style) -> Iterator[tuple[
         yield f"{table.name}.csv", to_csv(table).encode()
         yield f"tables/{table.name}.md", to_markdown(table).encode()
         yield f"tables/{table.name}.tex", to_latex(table).encode()
-    embedded = {}
-    for plot in page.blocks(Plot):
-        images = render(plot.figure, {*style.formats, embedded_format(style)})
+    embedded, plots = {}, list(page.blocks(Plot))
+    formats = sorted({*style.formats, embedded_format(style)})
+    drawn = map_in_forks(lambda plot: render(plot.figure, formats), plots)
+    for plot, images in zip(plots, drawn, strict=True):
         embedded[plot.name] = images[embedded_format(style)]
         for extension in style.formats:
             yield f"figures/{plot.name}.{extension}", images[extension]

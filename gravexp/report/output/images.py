@@ -1,8 +1,9 @@
 """Figures as PNG, PDF and SVG."""
 
+import contextlib
 import io
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from matplotlib.axis import Axis
@@ -60,8 +61,26 @@ def _trim_height(figure: Figure) -> None:
 
 def _encode(figure: Figure, extension: str) -> bytes:
     buffer = io.BytesIO()
-    figure.savefig(buffer, format=extension, **_OPTIONS[extension])
+    with _bare_fonts() if extension == "pdf" else contextlib.nullcontext():
+        figure.savefig(buffer, format=extension, **_OPTIONS[extension])
     return buffer.getvalue()
+
+
+@contextlib.contextmanager
+def _bare_fonts() -> Iterator[None]:
+    """Embed fonts without their rules for placing glyphs, since a PDF has placed each already.
+
+    Cutting those rules down to the glyphs in use would take longer than drawing the figure.
+    """
+    from fontTools.subset import Options
+
+    dropped = getattr(Options, "_drop_tables_default", [])
+    before = len(dropped)
+    dropped += ["GDEF", "GPOS", "GSUB", "MATH", "kern"]
+    try:
+        yield
+    finally:
+        del dropped[before:]
 
 
 class _LocalFormatter(ScalarFormatter):
