@@ -13,7 +13,16 @@ from typing import TYPE_CHECKING, Any
 from gravexp.errors import GravexpError, InputError
 
 if TYPE_CHECKING:
-    from gravexp.api.functions import compare, inspect, invert, list_runs, open_run, run, sweep
+    from gravexp.api.functions import (
+        compare,
+        inspect,
+        invert,
+        list_runs,
+        open_run,
+        results,
+        run,
+        sweep,
+    )
     from gravexp.api.handle import Run
     from gravexp.plugins.decorators import criterion, method, noise_model, shape_family, solver
 
@@ -29,6 +38,7 @@ __all__ = [
     "method",
     "noise_model",
     "open_run",
+    "results",
     "run",
     "shape_family",
     "solver",

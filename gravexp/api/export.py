@@ -8,12 +8,13 @@ from pathlib import Path
 
 from gravexp.errors import InputError
 from gravexp.experiment.exporting import stored_arrays, tables_product
-from gravexp.formats.output.grids import surfer_files, ubc_files
+from gravexp.formats.output.grids import surfer_files
 from gravexp.formats.output.netcdf import netcdf_files
 from gravexp.formats.output.npz import write_npz
 from gravexp.formats.output.product import Files, Product
 from gravexp.formats.output.saving import save
 from gravexp.formats.output.spreadsheets import csv_files, xlsx_files
+from gravexp.formats.output.ubc_case import ubc_case_files
 from gravexp.formats.output.vtk import vtk_files
 from gravexp.plugins.methods import method_part
 from gravexp.store.database import Database
@@ -24,7 +25,7 @@ _WRITERS: dict[str, Callable[[Product, Path], Files]] = {
     ".xlsx": xlsx_files,
     ".nc": netcdf_files,
     **dict.fromkeys((".vtk", ".vtu"), vtk_files),
-    **dict.fromkeys((".msh", ".mod", ".den", ".sus"), ubc_files),
+    **dict.fromkeys((".msh", ".mod", ".den", ".sus"), ubc_case_files),
     ".grd": surfer_files,
 }
 
@@ -44,7 +45,7 @@ def export_run(
             f"{to}: the extension names the format; use one of .npz, {', '.join(_WRITERS)}."
         )
     info = database.run(run)
-    trial = trial or 0
+    trial = info.trial_numbers[0] if trial is None else trial
     result = database.result(info, trial)
     files: Files
     if suffix == ".npz":

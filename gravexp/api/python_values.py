@@ -5,6 +5,7 @@ import os
 import re
 import shlex
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from types import FunctionType
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,8 @@ def plain(value: Any) -> Any:
     """Paths, NumPy values, tuples and ranges become text, numbers and lists."""
     if isinstance(value, os.PathLike):
         return os.fspath(value)
+    if isinstance(value, FunctionType):  # a plug-in, as in solver=damped
+        return value.__name__
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, Mapping):
@@ -44,11 +47,15 @@ def survey_csv(survey: Any) -> bytes:
 def equivalent_command(words: Sequence[str], values: Mapping[str, Any], *, multirun: bool) -> str:
     """The command line that asks for the same, to be stored with the run."""
     settings = {key: value for key, value in values.items() if key != "sweep"}
-    axes = (values.get("sweep") or {}).items()
-    swept = [f"{key}={','.join(map(_literal, options))}" for key, options in axes]
+    swept = as_sweep(values.get("sweep") or {})
     return shlex.join(
         ["gravexp", "run", *words, *as_overrides(settings), *swept, *["-m"] * multirun]
     )
+
+
+def as_sweep(axes: Mapping[str, Iterable[Any]]) -> list[str]:
+    """The values of each key as a `key=a,b,c` text."""
+    return [f"{key}={','.join(map(_literal, options))}" for key, options in axes.items()]
 
 
 def as_overrides(values: Mapping[str, Any], prefix: str = "") -> Iterator[str]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from gravexp.api.plain_text import cell_text, paragraph, text_table
+from gravexp.report.language import tidy
 from gravexp.store.database import Database
 from gravexp.store.records import Row, RunInfo, TrialResult
 
@@ -15,8 +16,9 @@ HEADLINE_TABLES = ("intervals", "drilling", "mass_bounds")
 
 def list_runs(runs: Sequence[RunInfo]) -> str:
     header = ["id", "name", "status", "trials", "method", "started", "about"]
+    is_tagged = any(run.tags for run in runs)
     return text_table(
-        header,
+        header + ["tags"] * is_tagged,
         [
             [
                 run.id,
@@ -26,6 +28,7 @@ def list_runs(runs: Sequence[RunInfo]) -> str:
                 run.method,
                 f"{run.created_at.astimezone():%Y-%m-%d %H:%M}",
                 _about(run),
+                *[",".join(run.tags)] * is_tagged,
             ]
             for run in runs
         ],
@@ -37,7 +40,7 @@ def describe_run(
 ) -> str:
     """What it chose, found and warns of: in one trial if that is named, or is the only one."""
     if trial is None and run.trials_total == run.trials_done == 1:
-        trial = 0
+        trial = run.trial_numbers[0]
     figures = (
         _figures_of_run(database, run, every_figure)
         if trial is None
@@ -65,7 +68,7 @@ def describe_sweep(database: Database, runs: Sequence[RunInfo]) -> str:
 def _about(run: RunInfo) -> str:
     if run.rerun_of is not None:
         return f"rerun of {run.rerun_of}"
-    swept = " ".join(f"{key}={value}" for key, value in run.swept.items())
+    swept = " ".join(f"{key}={tidy(value)}" for key, value in run.swept.items())
     return swept or (run.config.get("data") or {}).get("file") or ""
 
 
@@ -74,6 +77,7 @@ def _heading(run: RunInfo) -> str:
     failed = f", {run.trials_failed} failed" if run.trials_failed else ""
     count = f"{run.trials_done} of {run.trials_total} trials{failed}"
     lines = [f"Run {run.id}{name}: {run.method}, {run.status}, {count}", run.command]
+    lines += [f"With the {each.kind} {each.name}, from {each.origin}" for each in run.plugins]
     if run.swept:
         lines.append(f"In sweep {run.sweep_id}, with {_about(run)}")
     if run.status in ("interrupted", "failed"):
@@ -127,13 +131,24 @@ def _remarks(database: Database, run: RunInfo, trial: int | None) -> Iterator[li
     if trial is not None:
         notes, failures = notes[notes.trial == trial], {}
     total = run.trials_total if trial is None else 1
+    answer = [] if trial is None else _answer(database, run, trial)
     info, warnings = (
-        notes.loc[notes.level == level, ["trial", "text"]].itertuples(index=False)
+        notes.loc[(notes.level == level) & ~notes.text.isin(answer), ["trial", "text"]]
         for level in ("info", "warning")
     )
-    yield _grouped("Note", info, "trial", total)[: None if total == 1 else MOST_REMARKS]
-    yield _grouped("Warning", warnings, "trial", total)
+    blocks = [
+        _grouped("Note", info.itertuples(index=False), "trial", total),
+        _grouped("Warning", warnings.itertuples(index=False), "trial", total),
+    ]
+    blocks[0] = blocks[0][: None if total == 1 else MOST_REMARKS]
+    yield from [[*map(paragraph, answer)], *reversed(blocks)] if answer else blocks
     yield _grouped("Failed", failures.items(), "trial", total)[:MOST_REMARKS]
+
+
+def _answer(database: Database, run: RunInfo, trial: int) -> list[str]:
+    """A trial may list, in its table `answer`, the sentences that should be read first."""
+    table = database.table(run, "answer")
+    return [] if table.empty else list(table.text[table.trial == trial])
 
 
 def _grouped(label: str, remarks: Iterable[tuple[int, str]], unit: str, total: int) -> list[str]:

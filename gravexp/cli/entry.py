@@ -3,16 +3,13 @@
 import gc
 import io
 import os
-import signal
 import sys
-import traceback
-from argparse import Namespace
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from typing import NoReturn
 
-from gravexp.cli.parser import parse_arguments
-from gravexp.errors import GravexpError, InputError
+from gravexp.cli import signals
+from gravexp.errors import OUT_OF_MEMORY, GravexpError, InputError, hide_passwords
 
 SUCCESS, FAILURE, BAD_INPUT = 0, 1, 2
 _OBJECTS_PER_SWEEP = 100_000
@@ -21,33 +18,31 @@ _OBJECTS_PER_SWEEP = 100_000
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line, without the program's name, and return its exit code."""
     try:
-        arguments = parse_arguments(sys.argv[1:] if argv is None else list(argv))
-        _carry_out(arguments)
+        _carry_out(sys.argv[1:] if argv is None else list(argv))
         sys.stdout.flush()
     except SystemExit as stop:  # argparse, having printed the help or a usage error
         return BAD_INPUT if stop.code else SUCCESS
-    except InputError as error:
-        return _complain(f"Error: {error}", BAD_INPUT)
-    except BrokenPipeError:  # as with `gravexp ls | head -1`
-        return FAILURE
-    except (GravexpError, OSError) as error:
-        return _complain(f"Error: {error}")
     except KeyboardInterrupt as interrupt:
-        return _complain(str(interrupt) or "Interrupted.")
-    except Exception:
-        return _complain(f"{traceback.format_exc()}This is a bug in gravexp; please report it.")
+        return _complain(str(interrupt) or signals.INTERRUPTED)
+    except Exception as error:
+        return _complain(signals.INTERRUPTED) if signals.was_interrupted() else _explain(error)
     return SUCCESS
 
 
 def script() -> NoReturn:
     """The installed program."""
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # µ or Cyrillic must not crash an ASCII console
-            stream.reconfigure(errors="backslashreplace")
-    # The libraries make a million lasting objects, and sweeping them takes seconds of a short run.
-    gc.set_threshold(_OBJECTS_PER_SWEEP)
-    code = main()
+    code = FAILURE
+    try:
+        signals.interrupt_on_signals()
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):  # µ or Cyrillic must not crash a console
+                stream.reconfigure(errors="backslashreplace")
+        # Libraries make a million lasting objects, and sweeping them takes seconds of a short run.
+        gc.set_threshold(_OBJECTS_PER_SWEEP)
+        code = main()
+        signals.ignore_signals()
+    except KeyboardInterrupt:
+        _complain(signals.INTERRUPTED)
     gc.freeze()
     if code == FAILURE:
         with suppress(OSError):
@@ -57,18 +52,40 @@ def script() -> NoReturn:
     sys.exit(code)
 
 
-def _carry_out(arguments: Namespace) -> None:
-    if "plugin" not in arguments:
-        arguments.action(arguments)
-        return
-    from gravexp.plugins.loading import loaded
+def _carry_out(argv: list[str]) -> None:
+    from gravexp.api.notices import compiling_announced
+    from gravexp.cli.parser import parse_arguments
 
-    with loaded(arguments.plugin):
+    arguments = parse_arguments(argv)
+    with compiling_announced(), ExitStack() as stack:
+        if "plugin" in arguments:
+            from gravexp.plugins.loading import errors_traced, loaded
+
+            arguments.plugins = stack.enter_context(loaded(arguments.plugin))
+            stack.enter_context(errors_traced())
         arguments.action(arguments)
+
+
+def _explain(error: Exception) -> int:
+    import traceback
+
+    match error:
+        case InputError():
+            return _complain(f"Error: {error}", BAD_INPUT)
+        case BrokenPipeError():  # as with `gravexp ls | head -1`
+            return FAILURE
+        case GravexpError():
+            return _complain(f"Error: {error}")
+        case OSError():
+            place = f"{error.filename}: " if error.filename else ""
+            return _complain(f"Error: {place}{error.strerror or error}.")
+        case MemoryError():
+            return _complain(f"Error: {OUT_OF_MEMORY}", BAD_INPUT)
+    trace = "".join(traceback.format_exception(error))
+    return _complain(f"{trace}This is a bug in gravexp; please report it.")
 
 
 def _complain(message: str, code: int = FAILURE) -> int:
-    from gravexp.store.location import hide_passwords
-
-    print(hide_passwords(message), file=sys.stderr, flush=True)
+    with suppress(OSError):  # the standard error may go to the disk that is full
+        print(hide_passwords(message), file=sys.stderr, flush=True)
     return code

@@ -13,7 +13,7 @@ from gravexp.cli.commands.starting import FLAG_KEYS
 from gravexp.cli.declaring import Commands
 from gravexp.errors import InputError
 
-_FLAGS_WITH_VALUES = {"--db", "--plugin", "--config-dir", "--magnetization"} | {
+_FLAGS_WITH_VALUES = {"--db", "--tag", "--plugin", "--config-dir", "--magnetization"} | {
     f"--{flag}" for flag in FLAG_KEYS
 }
 _OVERVIEW = """\

@@ -55,9 +55,7 @@ def station_points(arrays: Mapping[str, NDArray[Any]], units: Set[str]) -> Point
 
 
 def placement_of(result: TrialResult) -> Placement:
-    row = only_row(result, "placement")
-    origin = None if row.get("origin_x") is None else (row["origin_x"], row["origin_y"])
-    return Placement(row.get("crs"), origin, row.get("azimuth"))
+    return Placement.from_row(only_row(result, "placement"))
 
 
 def only_row(result: TrialResult, table: str) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from gravexp.experiment.method import Trial, load_method
 from gravexp.experiment.settings.base import InputFile, input_files, marked
 from gravexp.experiment.settings.run import RunSettings
 from gravexp.experiment.stopwatch import Stopwatch
+from gravexp.experiment.true_metres import in_true_metres
 from gravexp.formats.files import errors_in, read_input
 from gravexp.plugins.registry import Plugin, plugin_traceback
 from gravexp.store.records import TrialResult
@@ -68,14 +69,15 @@ class Job:
 
     def check(self) -> None:
         """Raise `InputError` for what the method can tell is wrong without running a trial."""
-        load_method(self.settings.method).check(Trial(self.settings, 0, self.files))
+        trial = Trial(self.settings, self.settings.numbers[0], self.files)
+        in_true_metres(load_method(self.settings.method).check, trial)
 
     def run_trial(self, number: int, threads: int) -> Outcome:
         trial = Trial(self.settings, number, self.files, threads)
         stopwatch = Stopwatch(threads)
         try:
-            result = load_method(self.settings.method).run(trial)
-        except Exception as error:
+            result = in_true_metres(load_method(self.settings.method).run, trial)
+        except (Exception, SystemExit) as error:
             return Outcome(Failure.of(error))
         return Outcome(result, stopwatch.seconds)
 

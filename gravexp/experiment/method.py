@@ -45,7 +45,7 @@ class Method(Generic[S]):
     settings: type[S]
     run: Callable[[Trial[S]], TrialResult]
     check: Callable[[Trial[S]], object] = lambda trial: None
-    """Called with trial 0 before a run is created, to raise `InputError` early. It is quick."""
+    """A quick look at the first trial before a run is made, to raise `InputError` early."""
 
 
 def load_method(name: str) -> Method[Any]:

@@ -1,13 +1,12 @@
 """Models of measurement error. Each has zero mean, and `level` is its standard deviation."""
 
 from collections.abc import Callable
-from types import SimpleNamespace
 
 import numpy as np
 
 from gravexp.arrays import Floats
 from gravexp.errors import InputError
-from gravexp.plugins import decorators
+from gravexp.plugins.decorators import noise_model
 from gravexp.plugins.registry import NOISE_MODELS
 
 _OUTLIER_SHARE = 0.05
@@ -15,19 +14,19 @@ _OUTLIER_SIZE = 5.0
 _NUGGET = 1e-8  # keeps a correlation matrix definite when stations coincide
 
 
-@decorators.noise_model
+@noise_model
 def gaussian(rng: np.random.Generator, stations: Floats) -> Floats:
     """Independent and normal."""
     return rng.standard_normal(len(stations))
 
 
-@decorators.noise_model
+@noise_model
 def uniform(rng: np.random.Generator, stations: Floats) -> Floats:
     """Independent, and never beyond √3."""
     return rng.uniform(-np.sqrt(3), np.sqrt(3), len(stations))
 
 
-@decorators.noise_model
+@noise_model
 def outliers(rng: np.random.Generator, stations: Floats) -> Floats:
     """Gaussian errors, of which one in twenty is five times as large."""
     errors = rng.standard_normal(len(stations))
@@ -50,13 +49,13 @@ def _three_point_mean(stations: Floats, length: float | None) -> Floats:
     return np.maximum(1 - np.abs(order[:, None] - order) / 3, 0)
 
 
-@decorators.noise_model(correlation=_exponential)
+@noise_model(correlation=_exponential)
 def correlated(rng: np.random.Generator, stations: Floats) -> Floats:
     """Gaussian, and alike at stations that are near each other."""
     return gaussian(rng, stations)
 
 
-@decorators.noise_model(correlation=_three_point_mean)
+@noise_model(correlation=_three_point_mean)
 def averaged(rng: np.random.Generator, stations: Floats) -> Floats:
     """Gaussian, and smoothed along the line."""
     return gaussian(rng, stations)
@@ -71,7 +70,8 @@ def unit_errors(kind: str, stations: Floats, rng: np.random.Generator, surveys: 
     """(surveys, stations): errors of unit variance, before any correlation is given to them."""
     draw = NOISE_MODELS.function(kind)
     if NOISE_MODELS[kind].source is None:  # ours are alike everywhere, so one call does for all
-        return draw(rng, np.tile(stations, (surveys, 1))).reshape(surveys, -1)
+        everywhere = np.broadcast_to(stations[0], (surveys * len(stations), stations.shape[1]))
+        return draw(rng, everywhere).reshape(surveys, -1)
     errors = np.array([draw(rng, stations.copy()) for _ in range(surveys)])
     is_numeric = errors.dtype.kind in "iuf" and np.isfinite(errors).all()
     if not is_numeric or errors.shape[1:] != (len(stations),):
@@ -105,8 +105,3 @@ def noise_covariance(
         return None
     levels = np.broadcast_to(level, len(stations))
     return np.outer(levels, levels) * correlation(stations, length)
-
-
-def noise_model(kind: str) -> SimpleNamespace:
-    """For callers that have no stations."""
-    return SimpleNamespace(draw=lambda rng, n: unit_errors(kind, np.zeros((n, 2)), rng)[0])

@@ -13,8 +13,8 @@ from importlib import import_module, metadata, util
 from pathlib import Path
 from types import ModuleType
 
-from gravexp.errors import InputError
-from gravexp.plugins.registry import METHODS, REGISTRIES, Plugin, users_plugins
+from gravexp.errors import GravexpError, InputError
+from gravexp.plugins.registry import METHODS, REGISTRIES, Plugin, plugin_traceback, users_plugins
 from gravexp.plugins.source import users_traceback
 
 ENTRY_POINTS = "gravexp.plugins"
@@ -50,6 +50,17 @@ def loaded(files_or_modules: Sequence[str]) -> Iterator[list[Plugin]]:
             known.pop(plugin.name, None)
             if plugin.name in before[plugin.kind]:
                 known[plugin.name] = before[plugin.kind][plugin.name]
+
+
+@contextmanager
+def errors_traced() -> Iterator[None]:
+    """An error in a user's plug-in becomes a message with their part of its traceback."""
+    try:
+        yield
+    except Exception as error:
+        if not isinstance(error, GravexpError) and (trace := plugin_traceback(error)):
+            raise GravexpError(f"A plug-in failed.\n{trace}") from error
+        raise
 
 
 def _load(word: str) -> list[Plugin]:

@@ -1,9 +1,11 @@
 """The parts that a method brings. Each is imported only when it is needed."""
 
 import pkgutil
+from importlib import import_module
 from typing import Any
 
 from gravexp.errors import InputError
+from gravexp.plugins.loading import load_installed
 from gravexp.plugins.registry import METHODS
 
 
@@ -20,9 +22,10 @@ def announce_method(
 ) -> None:
     """Register a method by where its parts are, each a `module:name` within `package`.
 
-    `trial` is its `Method`. The other parts are `page` and `export`, as in `gravexp.method`, and
-    `archive(result)`, the arrays of its .npz files. It inherits those that it lacks from the
-    method that it `builds_on`. `solvers` are the modules that register its solvers.
+    `trial` is its `Method`. The other parts are `page` and `export`, as in `gravexp.method`;
+    `archive`, which gives the arrays of its .npz files; and `importer`, for `gravexp import`. It
+    inherits those that it lacks from the method that it `builds_on`.
+    `solvers` are the modules that register its solvers.
 
     Raise `revision` in any release that changes what a stored config of the method computes.
     """
@@ -52,6 +55,7 @@ def default_method() -> str:
 
 def method_part(name: str, part: str) -> Any:
     """None if the method has no such part, or is not there, as when a plug-in is not loaded."""
+    load_installed()
     if name not in method_names():
         return None
     found = METHODS[name].traits.get(part)
@@ -64,6 +68,14 @@ def method_revision(name: str) -> int:
     """It starts at 1, and rises with that of the method that it builds on too."""
     own, base = METHODS.find(name).traits.get("revision", 1), _base_of(name)
     return own + method_revision(base) - 1 if base else own
+
+
+def load_solvers_of(name: str) -> None:
+    """So that their own keys are known, without importing the solvers of other methods."""
+    for module in METHODS.find(name).traits.get("solvers", ()):
+        import_module(module)
+    if base := _base_of(name):
+        load_solvers_of(base)
 
 
 def _base_of(name: str) -> str | None:

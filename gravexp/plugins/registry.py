@@ -108,7 +108,7 @@ class Registry(Mapping[str, Plugin]):
         if name not in self:
             raise ValueError(self._absent(name))
         choice = Choice(name)
-        choice.kind = self.kind
+        choice.kind, choice.options = self.kind, getattr(name, "options", {})
         return choice
 
     def _absent(self, name: str) -> str:

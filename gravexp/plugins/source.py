@@ -1,7 +1,6 @@
 """The code of a user's plug-in: its text, the user's modules that it uses, and its tracebacks."""
 
 import dis
-import hashlib
 import inspect
 import linecache
 import re
@@ -28,10 +27,6 @@ class Source:
     """The whole file or cell, followed by the helpers."""
     helpers: tuple[str, ...] = ()
     """The modules in or under its folder that it imports, directly or not."""
-
-    @property
-    def sha256(self) -> str:
-        return hashlib.sha256(self.text.encode(errors="replace")).hexdigest()
 
 
 def is_our_own(function: Any) -> bool:

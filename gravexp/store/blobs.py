@@ -8,7 +8,7 @@ from sqlalchemy import Connection, Select, delete, exists, select
 
 from gravexp.errors import InputError
 from gravexp.store.backend import Backend
-from gravexp.store.schema import arrays, blobs, input_files
+from gravexp.store.schema import arrays, blobs, input_files, plugins
 
 _LEVEL = 3  # higher levels take several times as long and gain a few percent
 
@@ -39,7 +39,8 @@ def get(connection: Connection, keys: Select) -> dict[str, bytes]:
 
 
 def delete_unused(connection: Connection) -> None:
-    unused = (~exists().where(user.c.sha256 == blobs.c.sha256) for user in (arrays, input_files))
+    users = (arrays, input_files, plugins)
+    unused = (~exists().where(user.c.sha256 == blobs.c.sha256) for user in users)
     connection.execute(delete(blobs).where(*unused))
 
 

@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import UTC
 from typing import Any
 
@@ -17,13 +18,12 @@ from sqlalchemy import (
     update,
 )
 
-from gravexp.errors import InputError
-from gravexp.store import blobs
+from gravexp.errors import InputError, hide_passwords
+from gravexp.store import attachments, blobs
 from gravexp.store.backend import Backend
 from gravexp.store.claims import live_claims, still_running
 from gravexp.store.encoding import storable
-from gravexp.store.location import hide_passwords
-from gravexp.store.records import NewRun, RunInfo, RunRef, Status
+from gravexp.store.records import REVISION, NewRun, RunInfo, RunRef, Status
 from gravexp.store.schema import input_files, runs, sweeps, trials
 
 LAST = "last"
@@ -37,29 +37,38 @@ def add_runs(
     new_runs: Sequence[NewRun],
     command: str,
     versions: Mapping[str, str],
+    sweep_id: int | None,
 ) -> list[int]:
-    shared = insert(runs).values(
-        command=storable(hide_passwords(command)), versions=dict(versions), created_at=func.now()
-    )
-    if len(new_runs) > 1 or any(new.swept for new in new_runs):
+    if sweep_id is None and (len(new_runs) > 1 or any(new.swept for new in new_runs)):
         sweep = insert(sweeps).values(created_at=func.now())
-        shared = shared.values(sweep_id=connection.scalar(sweep.returning(sweeps.c.id)))
+        sweep_id = connection.scalar(sweep.returning(sweeps.c.id))
+    shared = insert(runs).values(sweep_id=sweep_id, created_at=func.now())
     run_ids = []
     for new in new_runs:
         _require_free(connection, new.name)
         row = shared.values(
             name=new.name,
             method=new.method,
-            trials_total=new.trials,
-            config=dict(new.config),
-            swept=dict(new.swept),
             rerun_of=new.rerun_of,
+            **_plan(new, command, versions),
         )
         run_id = connection.execute(row.returning(runs.c.id)).scalar_one()
         for path, sha256 in blobs.put(backend, connection, new.files).items():
             connection.execute(insert(input_files).values(run_id=run_id, path=path, sha256=sha256))
+        attachments.put_plugins(backend, connection, run_id, new.plugins)
+        attachments.add_tags(backend, connection, run_id, new.tags)
         run_ids.append(run_id)
     return run_ids
+
+
+def replan_run(
+    backend: Backend, connection: Connection, run_id: int, new: NewRun, command: str
+) -> None:
+    """It keeps its name, its files and its trials, and the versions of the libraries."""
+    versions = connection.execute(select(runs.c.versions).filter_by(id=run_id)).scalar_one()
+    connection.execute(update(runs).filter_by(id=run_id).values(_plan(new, command, versions)))
+    attachments.put_plugins(backend, connection, run_id, new.plugins)
+    attachments.add_tags(backend, connection, run_id, new.tags)
 
 
 def list_runs(connection: Connection, *conditions: ColumnElement[bool]) -> list[RunInfo]:
@@ -76,7 +85,13 @@ def list_runs(connection: Connection, *conditions: ColumnElement[bool]) -> list[
         .order_by(runs.c.id)
     )
     claimed = live_claims(connection)
-    return [_run_info(row, row.id in claimed) for row in connection.execute(query)]
+    tags = attachments.tags_by_run(connection, *conditions)
+    plugins = attachments.plugins_by_run(connection, *conditions)
+    infos = (_run_info(row, row.id in claimed) for row in connection.execute(query))
+    return [
+        replace(info, tags=tags.get(info.id, []), plugins=plugins.get(info.id, []))
+        for info in infos
+    ]
 
 
 def find_run(connection: Connection, ref: RunRef) -> int:
@@ -114,6 +129,16 @@ def check_name(name: str | None) -> None:
         raise InputError(f"name: {name!r} already means a run; choose another, like run-{name}.")
     if not (name.strip() and name.isprintable() and len(name) <= _LONGEST_NAME):
         raise InputError(f"name: give 1 to {_LONGEST_NAME} printable characters, on one line.")
+
+
+def _plan(new: NewRun, command: str, versions: Mapping[str, str]) -> dict[str, Any]:
+    return {
+        "trials_total": new.trials,
+        "config": dict(new.config),
+        "swept": dict(new.swept),
+        "command": storable(hide_passwords(command)),
+        "versions": {**versions, **({REVISION: str(new.revision)} if new.revision else {})},
+    }
 
 
 def _is_id(text: str) -> bool:

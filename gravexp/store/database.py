@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from sqlalchemy import Column, Connection, select
 
 from gravexp.errors import GravexpError
-from gravexp.store import blobs, catalog, claims, schema
+from gravexp.store import attachments, blobs, catalog, claims, schema
 from gravexp.store.backend import Access
 from gravexp.store.location import locate
 from gravexp.store.reading import TrialReader
@@ -76,6 +76,13 @@ class Database:
         with self._at(run, "exclusive") as found:
             catalog.rename_run(*found, name)
 
+    def tag(self, run: RunRef, add: Sequence[str] = (), remove: Sequence[str] = ()) -> None:
+        """Give a run some tags, and take others away."""
+        attachments.check_tags([*add, *remove])
+        with self._at(run, "write") as found:
+            attachments.add_tags(self._transactions.backend, *found, add)
+            attachments.remove_tags(*found, remove)
+
     def delete(self, run: RunRef) -> None:
         """Remove a run that is not running, and all that only it used. Its id is not reused."""
         with self._at(run, "exclusive") as (connection, run_id):
@@ -91,6 +98,13 @@ class Database:
         """The SHA-256 of each input file, by its path in the config."""
         return self._mapping(run, schema.input_files.c.path, schema.input_files.c.sha256)
 
+    def plugin_sources(self, run: RunRef) -> dict[str, bytes]:
+        """The code of the user's plug-ins as the run met it, by the file or cell that held it."""
+        if not self.run(run).plugins:
+            return {}
+        with self._at(run) as (connection, run_id):
+            return blobs.get(connection, select(schema.plugins.c.origin).filter_by(run_id=run_id))
+
     def digests(self, run: RunRef) -> dict[int, str]:
         """The `result_digest` of each trial that is done."""
         return self._mapping(run, schema.trials.c.trial, schema.trials.c.digest)
@@ -103,7 +117,7 @@ class Database:
         """The trials that are not done, including those that failed."""
         info = self.run(run)
         done = self.digests(info)
-        return [trial for trial in range(info.trials_total) if trial not in done]
+        return [trial for trial in info.trial_numbers if trial not in done]
 
     # All the trials of a run
 
@@ -165,17 +179,32 @@ class Database:
     # Writing
 
     def create_runs(
-        self, new_runs: Sequence[NewRun], *, command: str = "", versions: Mapping[str, str] = {}
+        self,
+        new_runs: Sequence[NewRun],
+        *,
+        command: str = "",
+        versions: Mapping[str, str] = {},
+        sweep: int | None = None,
     ) -> list[RunInfo]:
-        """Add all the runs or none, claimed by this process. Several runs make a sweep."""
+        """Add all the runs or none, claimed by this process. They make a sweep, or join one."""
         for new in new_runs:
             catalog.check_name(new.name)
+            attachments.check_tags(new.tags)
         self._transactions.open(create=True)
         backend = self._transactions.backend
         with self._transactions.begin("exclusive") as connection:
-            run_ids = catalog.add_runs(backend, connection, new_runs, command, versions)
+            run_ids = catalog.add_runs(backend, connection, new_runs, command, versions, sweep)
             self._claimant.claim(connection, run_ids)
             return catalog.list_runs(connection, schema.runs.c.id.in_(run_ids))
+
+    def replan(self, plans: Mapping[int, NewRun], command: str) -> None:
+        """Give stored runs, by id, the plans that they go on under, and claim them: all or none."""
+        for plan in plans.values():
+            attachments.check_tags(plan.tags)
+        with self._transactions.begin("exclusive") as connection:
+            self._claimant.claim(connection, list(plans))
+            for run_id, plan in plans.items():
+                catalog.replan_run(self._transactions.backend, connection, run_id, plan, command)
 
     @contextmanager
     def working_on(self, runs: Iterable[RunRef]) -> Iterator[None]:

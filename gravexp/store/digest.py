@@ -1,15 +1,15 @@
 """Whether two results of a trial are the same, and if not, where they differ."""
 
 import hashlib
-from collections.abc import Iterator
-from dataclasses import fields
+from collections.abc import Iterable, Iterator
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gravexp.store.encoding import to_json
-from gravexp.store.records import TrialResult
+from gravexp.store.records import Pick, TrialResult
 
 Part = NDArray[Any] | str
 
@@ -34,6 +34,35 @@ def differences(old: TrialResult, new: TrialResult) -> list[str]:
         (name, _describe_change(before.get(name), after.get(name))) for name in before | after
     )
     return [f"{name} {change}" for name, change in changes if change]
+
+
+def departures(old: TrialResult, new: TrialResult) -> list[str]:
+    """The `differences` in what `old` holds: a later version may add to it, and reword notes."""
+    picks = {pick.criterion: pick for pick in new.picks}
+    tables = {
+        name: [*map(_among, rows, old.tables[name]), *rows[len(old.tables[name]) :]]
+        for name, rows in _among(new.tables, old.tables).items()
+    }
+    kept = replace(
+        new,
+        metrics=_among(new.metrics, old.metrics),
+        arrays=_among(new.arrays, old.arrays),
+        tables=tables,
+        picks=[
+            _as_of(picks[each.criterion], each) for each in old.picks if each.criterion in picks
+        ],
+        notes=old.notes,
+    )
+    return differences(old, kept)
+
+
+def _among(new: dict[str, Any], names: Iterable[str]) -> dict[str, Any]:
+    return {name: new[name] for name in names if name in new}
+
+
+def _as_of(new: Pick, old: Pick) -> Pick:
+    judged, metrics = _among(new.judged, old.judged), _among(new.metrics, old.metrics)
+    return replace(new, judged=judged, metrics=metrics)
 
 
 def _parts(result: TrialResult) -> Iterator[tuple[str, Part]]:

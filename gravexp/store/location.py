@@ -1,22 +1,16 @@
 """Where a database is, and how to name it without giving away its password."""
 
 import os
-import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
 
-from gravexp.errors import InputError
+from gravexp.errors import InputError, hide_passwords
 
 DEFAULT_PATH = "runs/results.db"
 _EXAMPLE_URL = "postgresql+psycopg://user:password@host/database"
-_SECRETS = (
-    # Up to the word's last @; or across spaces, unless what follows the colon is a port.
-    re.compile(r"(://[^:/\s]*:)(?:\S*|(?!\d+[\s/])[^@\n]*)(?=@)"),
-    re.compile(r"((?:[?&]\w*password|\bPGPASSWORD)=)[^&\s'\"]*", re.IGNORECASE),
-)
 
 
 @dataclass(frozen=True)
@@ -27,13 +21,6 @@ class Location:
 
     def __str__(self) -> str:
         return str(self.path) if self.path else hide_passwords(self.url.render_as_string())
-
-
-def hide_passwords(text: str) -> str:
-    """Put `***` for the password of every URL in a command or a message."""
-    for secret in _SECRETS:
-        text = secret.sub(r"\1***", text)
-    return text
 
 
 def locate(path_or_url: str | os.PathLike[str] | None) -> Location:

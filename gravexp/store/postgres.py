@@ -6,9 +6,9 @@ from sqlalchemy import Connection, Insert, Table, func, inspect, select
 from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.schema import CreateSchema
 
-from gravexp.errors import GravexpError, InputError
+from gravexp.errors import GravexpError, InputError, hide_passwords
 from gravexp.store.backend import Access, Backend
-from gravexp.store.location import Location, hide_passwords
+from gravexp.store.location import Location
 from gravexp.store.schema import VERSION_TABLE, metadata
 
 _LOCK = zlib.crc32(b"gravexp")

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from sqlalchemy import Connection, Select, Table, select
 
 from gravexp.errors import InputError
-from gravexp.store import blobs, schema
+from gravexp.store import blobs, catalog, schema
 from gravexp.store.encoding import from_npy, from_number
 from gravexp.store.records import Note, Pick, SupportRows, TrialResult
 
@@ -22,12 +22,10 @@ class TrialReader:
     def __init__(self, connection: Connection, run_id: int, trial: int) -> None:
         self._connection = connection
         self._key = {"run_id": run_id, "trial": int(trial)}
-        total = select(schema.runs.c.trials_total).filter_by(id=run_id)
-        count = connection.execute(total).scalar_one()
-        if not 0 <= trial < count:
-            raise InputError(f"Run {run_id} has no trial {trial}; its trials are 0 to {count - 1}.")
-        row = connection.execute(select(schema.trials).filter_by(**self._key)).first()
+        query = select(schema.trials).filter_by(**self._key)
+        row = connection.execute(query).first() if 0 <= trial < 2**31 else None
         if row is None:
+            _require_planned(connection, run_id, trial)
             raise InputError(
                 f"Trial {trial} of run {run_id} has not finished. If the run was interrupted, "
                 f"`gravexp resume {run_id}` continues it."
@@ -103,3 +101,11 @@ class TrialReader:
 
     def _select(self, table: Table, *columns: str) -> Select:
         return select(*table.c[columns]).filter_by(**self._key)
+
+
+def _require_planned(connection: Connection, run_id: int, trial: int) -> None:
+    numbers = catalog.list_runs(connection, schema.runs.c.id == run_id)[0].trial_numbers
+    if trial not in numbers:
+        is_range = isinstance(numbers, range)
+        listed = f"0 to {numbers[-1]}" if is_range else ", ".join(map(str, numbers))
+        raise InputError(f"Run {run_id} has no trial {trial}; its trials are {listed}.")

@@ -1,6 +1,6 @@
 """What goes into the store and what comes out, whichever method made it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Literal
@@ -11,6 +11,8 @@ from gravexp.arrays import Bytes, Floats
 
 Row = dict[str, float | int | str | bool | None]
 Status = Literal["running", "done", "failed", "interrupted"]
+REVISION = "method revision"
+"""Among a run's versions."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,18 @@ class TrialResult:
 
 
 @dataclass(frozen=True)
+class PluginInfo:
+    """A user's plug-in that a run used."""
+
+    kind: str
+    name: str
+    origin: str
+    """The file or the notebook cell that defined it."""
+    sha256: str
+    """Of its source, which is stored."""
+
+
+@dataclass(frozen=True)
 class NewRun:
     """All that is needed to carry out a run, or to repeat it later."""
 
@@ -78,6 +92,11 @@ class NewRun:
     swept: Mapping[str, Any] = field(default_factory=dict)
     """The values that its sweep gave to this run, by dotted key."""
     rerun_of: int | None = None
+    revision: int | None = None
+    """Of its method."""
+    plugins: Mapping[PluginInfo, bytes] = field(default_factory=dict)
+    """Each with its source."""
+    tags: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -103,6 +122,18 @@ class RunInfo:
     """In UTC."""
     seconds: float
     """The time spent in its trials, summed over workers."""
+    tags: Sequence[str] = ()
+    plugins: Sequence[PluginInfo] = ()
+
+    @property
+    def revision(self) -> int:
+        """Of its method, when it began. The first was not stored."""
+        return int(self.versions.get(REVISION, 1))
+
+    @property
+    def trial_numbers(self) -> Sequence[int]:
+        """Of all its trials, finished or not."""
+        return self.config.get("trial_numbers") or range(self.trials_total)
 
     @property
     def label(self) -> str:

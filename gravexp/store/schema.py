@@ -15,7 +15,7 @@ from sqlalchemy import (
     Text,
 )
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 VERSION_TABLE = "gravexp_format"
 
 # SQLite can alter only the constraints that have names.
@@ -101,6 +101,16 @@ blobs = Table(
 )
 input_files = Table(
     "input_files", metadata, _run_id(), Column("path", Text, primary_key=True), _blob()
+)
+tags = Table("tags", metadata, _run_id(), Column("tag", Text, primary_key=True))
+plugins = Table(
+    "plugins",
+    metadata,
+    _run_id(),
+    Column("kind", Text, primary_key=True),
+    Column("name", Text, primary_key=True),
+    Column("origin", Text, nullable=False),
+    _blob(),
 )
 trials = Table(
     "trials",

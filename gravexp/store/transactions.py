@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from sqlalchemy import Connection
 from sqlalchemy.exc import DBAPIError
 
-from gravexp.errors import InputError
+from gravexp.errors import GravexpError, InputError
 from gravexp.store import versioning
 from gravexp.store.backend import Access, Backend
 from gravexp.store.location import Location
@@ -18,9 +18,14 @@ class Transactions:
     def __init__(self, location: Location) -> None:
         self.backend = _backend_for(location)
         self._checked = False
+        self._unmigrated: GravexpError | None = None
 
     def open(self, *, create: bool = False) -> bool:
-        """Whether the database exists, in the current format; an older one is migrated first."""
+        """Whether the database exists. One of an older format is migrated first.
+
+        If it cannot be written, as in an archive, it is read as it is: formats have only added
+        tables so far.
+        """
         if self._checked:
             return True
         with self._explaining():
@@ -29,9 +34,15 @@ class Transactions:
                 if not create:
                     return False
                 self.backend.prepare()
+        self._unmigrated = None
+        try:
             if not versioning.is_current(version):
-                with self._transaction("migrate") as connection:
+                with self._explaining(), self._transaction("migrate") as connection:
                     versioning.upgrade(self.backend, connection)
+        except GravexpError as error:
+            if version == versioning.EMPTY:
+                raise
+            self._unmigrated = error
         self._checked = True
         return True
 
@@ -43,6 +54,8 @@ class Transactions:
                 f"There is no result database at {self.backend.location}. Start a run first, or "
                 "name the database with --db or $GRAVEXP_DB."
             )
+        if self._unmigrated and access != "read":
+            raise self._unmigrated
         with self._explaining(), self._transaction(access) as connection:
             if access != "read":  # a newer gravexp may have migrated it since it was opened
                 versioning.format_version(self.backend, connection)

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from sqlalchemy import Connection, Table, delete, func, insert
 
+from gravexp.errors import hide_passwords
 from gravexp.store import blobs, schema
 from gravexp.store.backend import Backend
 from gravexp.store.digest import result_digest
 from gravexp.store.encoding import rows_to_json, storable, to_json, to_npy, to_number
-from gravexp.store.location import hide_passwords
 from gravexp.store.records import Pick, SupportRows, TrialResult
 
 _BATCH = 100

@@ -67,3 +67,21 @@ def test_bad_input_exits_with_2_and_leaves_nothing(line, expected, cli, workdir)
     assert expected in ended.err
     assert "Traceback" not in ended.err
     assert not list(workdir.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("gravexp res", ["resume"]),
+        ("gravexp run --pl", ["--plugin"]),
+        ("gravexp run solver=s", ["solver=sampler", "solver=simpeg"]),
+        ("gravexp run style.lan", ["style.language="]),
+        ("gravexp run style.language=", ["style.language=en", "style.language=ru"]),
+        ("gravexp run experiment=contact_basin surf", ["surface.", "surfaces."]),
+        ("gravexp show --cfg ", ["job"]),
+        ("gravexp show ", ["last"]),
+        ("gravexp invert ", []),
+    ],
+)
+def test_completion(line, expected, cli):
+    assert cli("completion", "bash", f"--line={line}").out.split() == expected

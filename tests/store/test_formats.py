@@ -1,6 +1,7 @@
 """A real database of every released format still opens whole, and the manual's SQL reads it."""
 
 import hashlib
+import os
 import re
 from pathlib import Path
 
@@ -38,6 +39,32 @@ def test_every_trial_and_file_is_as_it_was_written(sample):
     assert sample.input_hashes(3) == {"profile.csv": hashlib.sha256(survey).hexdigest()}
     assert sample.failures("broken") == {0: "MemoryError"}
     assert add_run(sample).id == 6
+
+
+def test_format_2_keeps_tags_and_the_source_of_plugins(workdir):
+    with unpack_sample(2, workdir) as sample:
+        run, [source] = sample.run(3), sample.plugin_sources(3).values()
+    assert run.tags == ["field", "paper"]
+    assert [(each.name, each.sha256) for each in run.plugins] == [
+        ("median_gain", hashlib.sha256(source).hexdigest())
+    ]
+
+
+def test_format_1_is_migrated_and_its_runs_are_of_the_first_revision(workdir):
+    with unpack_sample(1, workdir) as sample:
+        sample.tag(1, ["old"])
+        assert [(run.revision, run.tags) for run in sample.runs()[:2]] == [(1, ["old"]), (1, [])]
+    assert (workdir / "runs" / "results.db.format1.bak").is_file()
+
+
+def test_format_1_is_read_as_it_is_where_it_cannot_be_written(workdir, monkeypatch, cli):
+    before = unpack_sample(1, workdir).path.read_bytes()
+    # File modes do not bind the superuser, who often runs tests in containers.
+    monkeypatch.setattr(os, "access", lambda file, mode: Path(file) != workdir / "runs")
+    assert "профиль" in cli("ls").out
+    cli("export", 3, "--to", "bodies.npz")
+    assert "is read-only" in cli("tag", 3, "old", code=2).err
+    assert [file.read_bytes() for file in (workdir / "runs").iterdir()] == [before]
 
 
 def test_its_supports_still_give_its_localization(sample):

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 from sqlalchemy import make_url
 
-from gravexp.errors import InputError
+from gravexp.errors import InputError, hide_passwords
 from gravexp.store.database import Database
-from gravexp.store.location import hide_passwords, locate
+from gravexp.store.location import locate
 from gravexp.store.records import NewRun
 from tests.store.samples import execute
 

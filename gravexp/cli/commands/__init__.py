@@ -3,6 +3,6 @@
 A command imports what it needs when it is called, so that `--help` and `ls` start quickly.
 """
 
-from gravexp.cli.commands import managing, reading, starting, surveys, writing
+from gravexp.cli.commands import completing, managing, reading, starting, surveys, writing
 
-GROUPS = (starting, surveys, reading, writing, managing)
+GROUPS = (starting, surveys, reading, writing, managing, completing)

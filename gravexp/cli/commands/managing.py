@@ -28,6 +28,10 @@ def declare(commands: Commands) -> None:
         add_config_folders(command)
     command = commands.add(name, "give a run a name", "last weardale-deep", run=True)
     command.add_argument("name", metavar="NAME", help="the new name; '' takes it away")
+    command = commands.add(tag, "tag a run", "last paper --sweep", "7 draft --remove", run=True)
+    command.add_argument("tags", nargs="+", metavar="TAG", help="words that `ls --tag` looks for")
+    command.add_argument("--remove", action="store_true", help="take them away instead")
+    command.add_argument("--sweep", action="store_true", help="do so for every run of its sweep")
     command = commands.add(delete, "remove runs from the database", "3 4")
     command.add_argument("runs", nargs="+", metavar="RUN", help="ids, names or `last`")
 
@@ -36,7 +40,7 @@ def resume(arguments: Namespace) -> None:
     from gravexp.api import launch
 
     with open_database(arguments) as database:
-        launch.resume(database, arguments.run, arguments.overrides)
+        launch.resume(database, arguments.run, arguments.overrides, arguments.config_dir)
 
 
 def rerun(arguments: Namespace) -> None:
@@ -53,6 +57,15 @@ def name(arguments: Namespace) -> None:
         info = database.run(arguments.run)
         database.rename(info, arguments.name or None)
     print(f"Run {info.id} is now {f'called {arguments.name}' if arguments.name else 'unnamed'}.")
+
+
+def tag(arguments: Namespace) -> None:
+    with open_database(arguments) as database:
+        info = database.run(arguments.run)
+        for run in database.runs(info.sweep_id) if arguments.sweep and info.sweep_id else [info]:
+            database.tag(run, **{"remove" if arguments.remove else "add": arguments.tags})
+            tags = ", ".join(database.run(run).tags)
+            print(f"Run {run.id} is now {f'tagged {tags}' if tags else 'without tags'}.")
 
 
 def delete(arguments: Namespace) -> None:

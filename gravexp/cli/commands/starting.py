@@ -1,12 +1,17 @@
 """`invert`, `run`, `import` and `experiments`: starting runs."""
 
 import re
+import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gravexp.cli.declaring import Commands, add_config_folders, add_overrides, open_database
 from gravexp.errors import InputError
+
+if TYPE_CHECKING:
+    from gravexp.experiment.settings.run import RunSettings
+    from gravexp.plugins.registry import Plugin
 
 FLAG_KEYS = {
     "density": "body.density",
@@ -24,7 +29,11 @@ def declare(commands: Commands) -> None:
         command.add_argument(
             "-c", "--cfg", choices=["job"], help="print the resolved config, and run nothing"
         )
+        command.add_argument(
+            "--fresh", action="store_true", help="run a whole sweep, even if part of it is stored"
+        )
         add_config_folders(command)
+    _declare_import(commands)
     add_config_folders(
         commands.add(experiments, "list the experiments, config groups and plug-ins", plugins=True)
     )
@@ -76,6 +85,28 @@ def _declare_run(commands: Commands) -> ArgumentParser:
     )
 
 
+def _declare_import(commands: Commands) -> None:
+    command = commands.add(
+        import_,
+        "score a model that was made elsewhere, on the data of a stored trial",
+        "7 recovered.den --mesh mesh.msh name=grav3d",
+        "7 model.nc --trial 3 --field density",
+        "7 'model_{trial}.npz'",
+        run=True,
+        plugins=True,
+    )
+    command.add_argument(
+        "model", metavar="FILE", help="UBC, .nc, .npz or .npy; {trial} stands for each trial"
+    )
+    add_overrides(command, "name, tags, solver.cut, report or style.* settings")
+    command.add_argument("--trial", type=int, metavar="N", help="by default the first")
+    command.add_argument("--mesh", metavar="FILE", help="of a UBC model; by default its .msh")
+    command.add_argument("--field", metavar="NAME", help="the array to take, of several")
+    command.add_argument(
+        "--scale", type=float, default=1.0, help="a factor on the values, as 0.001 for kg/m³"
+    )
+
+
 def run(arguments: Namespace) -> None:
     if not arguments.overrides:
         raise InputError(
@@ -93,6 +124,18 @@ def invert(arguments: Namespace) -> None:
     ]
     values = {"data.file": arguments.file}
     _start(arguments, ["experiment=invert", *arguments.overrides, *flags], values)
+
+
+def import_(arguments: Namespace) -> None:
+    from gravexp.api.importing import import_models
+
+    reading = {key: getattr(arguments, key) for key in ("mesh", "field", "scale")}
+    with open_database(arguments) as database:
+        original = database.run(arguments.run)
+        scored = import_models(
+            database, original, arguments.model, arguments.trial, arguments.overrides, **reading
+        )
+    print(f"\nTo set it beside the original: gravexp compare {original.id} {scored.id}")
 
 
 def experiments(arguments: Namespace) -> None:
@@ -124,8 +167,18 @@ def _start(arguments: Namespace, words: list[str], values: dict[str, str] | None
     if arguments.cfg:
         print_configs([each.settings.model_dump(mode="json") for each in compositions])
         return
+    _warn_if_idle(arguments.plugins, [each.settings for each in compositions])
     with open_database(arguments) as database:
-        launch.start(database, compositions, arguments.command_line)
+        launch.start(database, compositions, arguments.command_line, fresh=arguments.fresh)
+
+
+def _warn_if_idle(plugins: Sequence["Plugin"], all_settings: Sequence["RunSettings"]) -> None:
+    from gravexp.experiment.config.plugin_settings import plugins_in
+    from gravexp.plugins.registry import REGISTRIES
+
+    if plugins and not any(set(plugins) & set(plugins_in(each)) for each in all_settings):
+        choices = (f"{REGISTRIES[each.kind].key}={each.name}" for each in plugins)
+        print(f"Warning: no plug-in is used; choose with {' or '.join(choices)}.", file=sys.stderr)
 
 
 def _bracket_range(text: str) -> str:

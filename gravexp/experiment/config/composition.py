@@ -37,6 +37,7 @@ from gravexp.experiment.config.tree import Change, Removal, Tree, Unparsed, assi
 from gravexp.experiment.config.user_file import changes_of, read_user_file
 from gravexp.experiment.config.validation import Model, validate
 from gravexp.experiment.settings.run import RunSettings
+from gravexp.plugins.loading import load_installed
 from gravexp.plugins.methods import default_method
 
 
@@ -62,6 +63,7 @@ def compose_runs(
     layers win: the schema's defaults, the experiment, the files, the texts and the values.
     `folders` hold the user's own groups.
     """
+    load_installed()
     files = [argument for argument in arguments if _is_config(argument)]
     texts = [argument for argument in arguments if not _is_config(argument)]
     library = Library.around(folders, files)
@@ -89,6 +91,13 @@ def recompose(config: Tree, changes: Sequence[Change], library: Library) -> Comp
     model = offered_model(config["method"])
     read = {change.key: _value_of(change, model) for change in changes}
     return Composition(run_settings(_changed(config, changes, model, library)), read)
+
+
+def model_for(choices: Sequence[str], library: Library) -> type[RunSettings]:
+    """The keys that go with an `experiment=NAME` or a `method=NAME`."""
+    load_installed()
+    changes = with_own_experiment([parse_override(each, library) for each in choices], library)
+    return _settings_model(with_own_groups(changes, library))
 
 
 def _changed(

@@ -14,12 +14,14 @@ from gravexp.experiment.config.validation import validate
 from gravexp.experiment.method import load_method
 from gravexp.experiment.settings.base import Settings, marked
 from gravexp.experiment.settings.run import RunSettings
+from gravexp.plugins.methods import load_solvers_of
 from gravexp.plugins.registry import METHODS, REGISTRIES, Choice, Plugin, registered
 
 
 def offered_model(method: str) -> type[RunSettings]:
     """With the keys of every loaded plug-in, since a sweep may use one in only some of its runs."""
     base = load_method(method).settings
+    load_solvers_of(method)
     offered = [each for each in registered() if each.parameters]
     return _with_groups(base, tuple(offered), required=False)
 

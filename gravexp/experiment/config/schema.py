@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 from types import NoneType, UnionType
-from typing import Annotated, Any, Union, get_args, get_origin
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
@@ -49,6 +49,15 @@ def accepted_types(model: type[BaseModel], key: str) -> list[Any]:
             if name in holder.model_fields
         ]
     return [option for annotation in annotations for option in alternatives(annotation)]
+
+
+def accepted_words(model: type[BaseModel], key: str) -> list[str]:
+    """The values of a key that takes one of a few."""
+    accepted = accepted_types(model, key)
+    words = [
+        str(word) for each in accepted if get_origin(each) is Literal for word in get_args(each)
+    ]
+    return words + ["true", "false"] * (bool in accepted)
 
 
 def without_indices(key: str) -> str:

@@ -80,9 +80,10 @@ def _advice(key: str, model: type[BaseModel]) -> str:
     if parent and parent not in known:
         return did_you_mean(key, known) or _advice(parent, model)
     siblings = [each.rpartition(".")[2] for each in known if each.rpartition(".")[0] == parent]
+    namesakes = [each for each in known if each.rpartition(".")[2] == name]
     near = [
         *(parent + dot + each for each in get_close_matches(name.lower(), siblings, cutoff=0.75)),
-        *(each for each in known if each.rpartition(".")[2] == name),
+        *sorted(namesakes, key=lambda each: each.count(".")),
         *(parent + dot + each for each in get_close_matches(name.lower(), siblings)),
     ]
     if near:

@@ -10,7 +10,7 @@ from pathlib import Path
 from rich import progress
 from rich.console import Console
 
-from gravexp.store.location import hide_passwords
+from gravexp.errors import hide_passwords
 
 LINE_SECONDS = 60
 

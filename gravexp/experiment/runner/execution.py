@@ -4,38 +4,15 @@ from collections.abc import Sequence
 from contextlib import closing
 
 from gravexp.errors import GravexpError, InputError
-from gravexp.experiment.config.composition import recompose
-from gravexp.experiment.config.library import Library
-from gravexp.experiment.config.overrides import parse_override
 from gravexp.experiment.job import Failure, Job
 from gravexp.experiment.runner.dispatch import Batch, dispatch
 from gravexp.experiment.runner.display import Display
 from gravexp.store.database import Database
 from gravexp.store.records import RunInfo
 
-OPERATIONAL_KEYS = ("workers", "executor", "report")
-"""The keys that results do not depend on, which may therefore change when a run goes on."""
-
 
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C during a run; the message says how to go on."""
-
-
-def load_jobs(database: Database, runs: Sequence[RunInfo], overrides: Sequence[str]) -> list[Job]:
-    """The jobs of stored runs, from the database alone. Runs share the files they have alike."""
-    for key in (parse_override(override).key for override in overrides):
-        if key.partition(".")[0] not in OPERATIONAL_KEYS:
-            raise InputError(
-                f"{key}: only {', '.join(OPERATIONAL_KEYS)} can change for a stored run. "
-                "To change anything else, start a new run."
-            )
-    contents: dict[bytes, bytes] = {}
-    jobs = []
-    for run in runs:
-        settings = recompose(run.config, [*map(parse_override, overrides)], Library()).settings
-        files = {p: contents.setdefault(c, c) for p, c in database.input_files(run).items()}
-        jobs.append(Job.from_config(settings.model_dump(mode="json"), files))
-    return jobs
 
 
 def execute(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from gravexp.store.database import Database
-from gravexp.store.digest import differences
+from gravexp.store.digest import departures, differences
 from gravexp.store.records import RunInfo
 
 MOST_DIFFERENCES = 5
@@ -16,9 +16,21 @@ class Verdict:
 
 
 def judge_rerun(database: Database, original: RunInfo, rerun: RunInfo) -> Verdict:
-    """Compare, bit for bit, every trial that the original finished."""
+    """Compare, bit for bit, every trial that the original finished.
+
+    Under a later revision of the method, what that adds to a result does not count.
+    """
+    compare = differences if original.revision == rerun.revision else departures
     before, after = database.digests(original), database.digests(rerun)
+
+    def changes_in(trial: int) -> list[str]:
+        if trial not in after:
+            return ["the rerun failed"]
+        return compare(database.result(original, trial), database.result(rerun, trial))
+
     changed = [trial for trial, digest in before.items() if after.get(trial) != digest]
+    if compare is departures:
+        changed = list(filter(changes_in, changed))
     if not changed:
         return Verdict(
             True,
@@ -29,11 +41,7 @@ def judge_rerun(database: Database, original: RunInfo, rerun: RunInfo) -> Verdic
         f"Mismatch: run {rerun.id} differs from run {original.id} in {len(changed)} of "
         f"{len(before)} trials. In trial {changed[0]}:"
     ]
-    if changed[0] in after:
-        old, new = (database.result(run, changed[0]) for run in (original, rerun))
-        lines += differences(old, new)[:MOST_DIFFERENCES]
-    else:
-        lines.append("the rerun failed")
+    lines += changes_in(changed[0])[:MOST_DIFFERENCES]
     lines += [
         f"{name} was {version} and is {rerun.versions.get(name)}"
         for name, version in original.versions.items()

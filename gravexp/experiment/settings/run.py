@@ -1,8 +1,9 @@
 """The keys that every method shares."""
 
+from collections.abc import Sequence
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, NonNegativeInt
+from pydantic import Field, NonNegativeInt, field_validator
 
 from gravexp.experiment.settings.base import Settings
 
@@ -35,16 +36,30 @@ class RunSettings(Settings):
     """What a trial does; set by the experiment."""
     name: str | None = None
     """A name by which to refer to the run."""
+    tags: tuple[str, ...] = ()
+    """Words by which `gravexp ls --tag` finds the run."""
     seed: NonNegativeInt = 0
     """The root of every random stream."""
     trials: Annotated[int, Field(gt=0, le=10_000_000)] = 1
     """How many trials to run."""
+    trial_numbers: tuple[Annotated[int, Field(ge=0, lt=10_000_000)], ...] = ()
+    """Run just these trials, in place of the first `trials`; they are numbered from 0."""
     workers: Annotated[int, Field(gt=0, le=1024)] | None = None
     """How many cores to use; all of them by default. Results do not depend on it."""
     report: bool = True
     """Whether to write the report when the run ends."""
     executor: ExecutorSettings = ExecutorSettings()
     style: StyleSettings = StyleSettings()
+
+    @field_validator("trial_numbers")
+    @classmethod
+    def _each_once(cls, numbers: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(sorted(set(numbers)))
+
+    @property
+    def numbers(self) -> Sequence[int]:
+        """Of the trials to run."""
+        return self.trial_numbers or range(self.trials)
 
     @classmethod
     def upgrade(cls, config: dict[str, Any], revision: int) -> dict[str, Any]:

@@ -15,5 +15,6 @@ announce_method(
     page="page.build:build_page",
     export="export:bodies_product",
     archive="export:ensemble_arrays",
-    solvers=("ensemble.solvers",),
+    importer="ensemble.imported:prepare_import",
+    solvers=("ensemble.solvers", "ensemble.simpeg_baseline", "ensemble.imported"),
 )

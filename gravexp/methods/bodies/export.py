@@ -5,11 +5,12 @@ from functools import partial
 
 import numpy as np
 
-from gravexp.arrays import Bytes
+from gravexp.arrays import Bytes, Floats
 from gravexp.experiment.exporting import only_row, placement_of, station_points, tables_product
+from gravexp.experiment.true_metres import back_in_true_metres
 from gravexp.formats.output.npz import Archive, RowWise
 from gravexp.formats.output.position import placement_items
-from gravexp.formats.output.product import Field, Lattice, Product
+from gravexp.formats.output.product import Field, Lattice, Points, Product
 from gravexp.physics.grid import Grid
 from gravexp.store.records import SupportRows, TrialResult
 
@@ -22,6 +23,7 @@ _CELL_FIELDS = {
     "closest": "body number in the best fit, which is not admissible",
     "truth": "body number in the true model",
 }
+_PROPERTIES = ("density", "susceptibility", "magnetisation")
 _MAP_FIELDS = {
     "hit_probability": ("1", "probability that a vertical hole meets a body"),
     "top_depth": ("m", "median depth to the body, where there is one"),
@@ -31,6 +33,7 @@ _MAP_FIELDS = {
 
 def ensemble_arrays(result: TrialResult) -> Archive:
     """The ensemble, in the layout that docs/formats.md gives."""
+    result = back_in_true_metres(result)
     arrays, grid = result.arrays, Grid.from_array(result.arrays["grid"])
     basis = arrays["background_basis"]
     supports = result.supports or _no_supports(len(result.tables["bodies"]), len(basis))
@@ -51,6 +54,7 @@ def ensemble_arrays(result: TrialResult) -> Archive:
         "localization": arrays.get("localization", np.zeros(grid.size)),
         **{f"pick_{pick.criterion}": pick.candidate for pick in result.picks},
         **magnetic,
+        **_known_answer(result),
         **placement_items(placement_of(result)),
     }
 
@@ -69,9 +73,37 @@ def bodies_product(result: TrialResult, title: str) -> Product:
         tables_product(result, title),
         cells=Lattice(edges, cells) if cells else None,
         maps=Lattice({axis: edges[axis] for axis in axes[:-1]}, maps) if maps else None,
-        stations=station_points(arrays, {"nT" if each else "mGal" for each in arrays["magnetic"]}),
+        stations=_stations(result),
         strike=(setup["strike_from"], setup["strike_to"]) if has_strike else None,
     )
+
+
+def _known_answer(result: TrialResult) -> Archive:
+    """With these, another program can invert a synthetic survey, and be scored."""
+    if "truth" not in result.arrays:
+        return {}
+    known = {"true_contrast": _true_contrast(result), "noise": result.metrics["noise"]}
+    return {"truth": result.arrays["truth"], **known}
+
+
+def _true_contrast(result: TrialResult) -> Floats:
+    """Each body at the middle of its stated contrast: its density if it has one."""
+    middles = [0.0]
+    for body in result.tables["bodies"]:
+        names = (name for name in _PROPERTIES if body.get(f"{name}_low") is not None)
+        name = next(names, None)
+        middles.append(np.mean([body[f"{name}_low"], body[f"{name}_high"]]) if name else 1.0)  # type: ignore[arg-type]
+    return np.array(middles)[result.arrays["truth"]]
+
+
+def _stations(result: TrialResult) -> Points:
+    arrays = result.arrays
+    points = station_points(arrays, {"nT" if each else "mGal" for each in arrays["magnetic"]})
+    unit, noise = points.fields["observed"].unit, result.metrics.get("noise")
+    if "truth" not in arrays or not noise or " or " in unit:
+        return points
+    error = Field(np.full(len(arrays["observed"]), noise), unit, "standard deviation")
+    return replace(points, fields=points.fields | {"error": error})
 
 
 def _no_supports(bodies: int, shapes: int) -> SupportRows:
@@ -98,6 +130,9 @@ def _cell_fields(result: TrialResult) -> dict[str, Field]:
     for pick in result.picks:
         if (name := f"pick_{pick.criterion}") in arrays:
             fields[name] = Field(arrays[name], "1", f"body number in the {pick.criterion} pick")
+    if "truth" in arrays:
+        unit = "1" if result.tables["bodies"][0]["density_low"] is None else "g cm-3"
+        fields["true_contrast"] = Field(_true_contrast(result), unit, "contrast in the true model")
     return fields | _properties(result)
 
 

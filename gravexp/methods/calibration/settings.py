@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from gravexp.experiment.settings.base import Settings
+from gravexp.experiment.settings.choices import SolverName
 from gravexp.methods.bodies.settings.method import BodiesSettings
 
 
@@ -14,7 +15,7 @@ class CalibrationChoices(Settings):
         "shapes",
     )
     """Where trials take their truth, in turn: the sampler's prior, or `body.truth`."""
-    beside: tuple[Literal["sampler", "montage", "exhaustive"], ...] = ("montage",)
+    beside: tuple[SolverName, ...] = ("montage",)
     """Other solvers to score on the same data, on their defaults. Their supports are not kept."""
 
 

@@ -11,7 +11,9 @@ from gravexp.methods.shared.settings.noise import NoiseSettings
 from gravexp.methods.shared.settings.survey import SurveySettings
 from gravexp.physics.noise import draw_noise
 
-_STATIONS = (3, 1_000_000)
+_FEWEST_STATIONS = 3
+_MOST_STATIONS = {1: 20_000, 2: 250_000}
+"""On a profile, and on a map."""
 
 
 def blank_survey(plan: SurveySettings) -> Survey:
@@ -33,11 +35,11 @@ def _station_lattice(survey: SurveySettings) -> Floats:
     """Rows x, (y,) z, with z at 0."""
     spans = [span for span in (survey.x, survey.y) if span]
     counts = [int((high - low) / survey.spacing + 1e-9) + 1 for low, high in spans]
-    total = np.prod(counts, dtype=float)
-    if not _STATIONS[0] <= total <= _STATIONS[1]:
+    total, most = np.prod(counts, dtype=float), _MOST_STATIONS[len(spans)]
+    if not _FEWEST_STATIONS <= total <= most:
         raise InputError(
             f"survey.spacing: {survey.spacing:g} m gives {total:,.0f} stations, and there must be "
-            f"{_STATIONS[0]} to {_STATIONS[1]:,}."
+            f"{_FEWEST_STATIONS} to {most:,}."
         )
     places = np.indices(counts).reshape(len(counts), -1).T * survey.spacing
     return np.column_stack([places + [low for low, _ in spans], np.zeros(len(places))])

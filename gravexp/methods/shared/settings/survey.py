@@ -13,4 +13,5 @@ class SurveySettings(Settings):
     y: Span | None = None
     """The same along y, for a map; without it the survey is a profile."""
     spacing: PositiveFloat = 50.0
-    """The distance between stations, in m. They stand on the ground, or at its clearance."""
+    """The distance between stations, in m. They stand on the ground, or at its clearance. A
+    profile may have 20,000 of them, and a map 250,000."""
