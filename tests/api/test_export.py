@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import discretize
@@ -79,8 +80,8 @@ def trial(grid):
 
 @pytest.fixture
 def export(database):
-    def store_and_export(result, to):
-        new = NewRun("bodies", {}, 1, files={"survey.csv": b"x,g"})
+    def store_and_export(result, to, method="bodies"):
+        new = NewRun(method, {}, 1, files={"survey.csv": b"x,g"})
         (run,) = database.create_runs([new])
         database.write_trial(run, 0, result)
         return [str(path) for path in export_run(database, run, to)]
@@ -246,6 +247,7 @@ def test_wrong_targets_are_refused(export):
 
 def test_a_trial_of_tables_alone(export):
     result = TrialResult({"score": 2.0}, {"curve": np.arange(3)}, {"bins": [{"share": 0.5}]})
+    export = partial(export, method="unknown")
     assert export(result, "a.csv") == ["a.csv", "a.metrics.csv"]
     assert pd.read_csv("a.csv").share.tolist() == [0.5]
     export(result, "a.npz")
@@ -261,10 +263,10 @@ def test_contact_surfaces_are_maps_of_depth(export):
     arrays = {"column_x": np.array([0.0, 10, 20]), "column_y": np.array([0.0, 5])}
     arrays |= {"depth_low": depth - 1, "depth_knee": depth, "ground": np.full(6, 100.0)}
     result = TrialResult(arrays=arrays | {"stations": np.zeros((1, 3)), "observed": np.ones(1)})
-    export(result, "a.nc")
+    export(result, "a.nc", "contact_pareto")
     with xr.open_dataset("a.nc") as dataset:
         assert dataset.depth_knee_2.sel(x=10, y=5) == 9
-    export(result, "a.vtu")
+    export(result, "a.vtu", "contact_pareto")
     assert meshio.read("a.vtu").points[[0, -1]].tolist() == [[-5, -2.5, 100], [25, 7.5, 95]]
 
 
@@ -276,7 +278,8 @@ def test_layers_of_blocks_are_maps_too(export):
     ]
     arrays = {"plan": Grid((0.0,), (10.0,), (2,)).to_array(), "ground": np.zeros(2)}
     arrays |= {"stations": np.zeros((2, 2)), "observed": np.ones(2), "survey": np.arange(2)}
-    export(TrialResult({}, arrays, {"blocks": rows, "surveys": [{"unit": "mGal"}]}), "a.csv")
+    result = TrialResult({}, arrays, {"blocks": rows, "surveys": [{"unit": "mGal"}]})
+    export(result, "a.csv", "several_models")
     maps = pd.read_csv("a.csv")
     assert (maps.depth_2.tolist(), maps.density_1.tolist()) == ([10, 30], [0.1, 0.1])
     assert pd.read_csv("a.stations.csv").survey.tolist() == [0, 1]
