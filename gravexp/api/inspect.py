@@ -8,6 +8,7 @@ from gravexp.arrays import Floats
 from gravexp.errors import InputError
 from gravexp.experiment.inputs import named_in_doubts
 from gravexp.experiment.settings.data import DataSettings
+from gravexp.formats.archives import unpack
 from gravexp.formats.decoding import decode_text
 from gravexp.formats.files import errors_in, read_input
 from gravexp.formats.georeferencing.frames import to_map
@@ -111,7 +112,9 @@ def inspect_file(settings: DataSettings) -> Inspection | MeshInspection:
         try:
             reading = read_survey(content, settings)
         except MeshError:
-            return MeshInspection(settings.file, read_mesh(decode_text(content).text))
+            return MeshInspection(
+                settings.file, read_mesh(decode_text(unpack(content).content).text)
+            )
         is_magnetic = reading.survey.unit == "nT"
         gradients = [] if is_magnetic else gradient_columns(reading.table, settings)
     return Inspection(settings.file, reading, tuple(gradients))

@@ -9,6 +9,7 @@ import numpy as np
 from gravexp.arrays import Floats
 from gravexp.errors import InputError
 from gravexp.experiment.settings.data import DataSettings
+from gravexp.formats.archives import unpack
 from gravexp.formats.decoding import decode_text
 from gravexp.formats.files import errors_in
 from gravexp.formats.georeferencing.topography import read_elevations
@@ -97,7 +98,7 @@ def load_elevations(
 def load_mesh(path: str, files: Mapping[str, bytes]) -> Mesh:
     """The UBC mesh in a file."""
     with errors_in(path):
-        return read_mesh(decode_text(files[path]).text)
+        return read_mesh(decode_text(unpack(files[path]).content).text)
 
 
 def _path(settings: DataSettings) -> str:

@@ -39,7 +39,9 @@ def decode_text(content: bytes, encoding: str | None = None) -> Decoded:
     except LookupError:
         raise InputError(f"data.encoding: there is no text encoding {encoding!r}.") from None
     except UnicodeError:
-        if not encoding.startswith("utf") and _CONTROL.search(content.decode("latin-1")):
+        if not content.startswith(tuple(dict(_MARKS))) and _CONTROL.search(
+            content.decode("latin-1")
+        ):
             raise InputError(_BINARY + ".") from None
         raise InputError(
             f"the file is not valid {encoding} text: it is truncated or in another "

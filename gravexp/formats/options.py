@@ -47,7 +47,8 @@ class ReadOptions(BaseModel):
     elevation: float | None = None
     """One elevation (m) for all stations, such as the height at which a grid is given."""
     crs: str | None = None
-    """The coordinate system of x and y, such as `EPSG:32633`, or the one to project degrees to."""
+    """The coordinate system of x and y, such as `EPSG:32633`, or the one to project degrees to;
+    `none` ignores the file's."""
     sheet: NonNegativeInt | str | None = None
     """The sheet of a workbook: its name, or its number from 0."""
     member: str | None = None

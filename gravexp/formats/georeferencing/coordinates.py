@@ -70,7 +70,7 @@ def _set_horizontal(
     unit = option or next(filter(None, stated), None)
     if option and stated[0] not in (None, unit):
         found.notes.append(f"data.length_unit overrides the label of {columns[0].title}.")
-    named = [crs for crs in (options.crs, in_file) if crs]
+    named = [] if options.crs == "none" else [crs for crs in (options.crs, in_file) if crs]
     datum = next(filter(is_geographic, named), None)
     found.crs = next((crs for crs in named if not is_geographic(crs)), None)
     # A file that has eastings may name the datum of other columns, or of none.
@@ -179,9 +179,8 @@ def _heights(found: Coordinates, column: Column, rows: Mask, options: ReadOption
 def _implied_elevation_unit(found: Coordinates, highest: float, options: ReadOptions) -> Unit:
     """Elevations share the unit of x, except that metres often go with kilometres."""
     unit = found.unit
-    if unit in (None, _METRE, _DEGREE) or highest == 0:
+    if unit is None or unit == _METRE or unit.base == "deg" or highest == 0:
         return _METRE
-    assert unit is not None
     if unit.to_base(np.array(highest)) > HIGHEST_GROUND:
         found.notes.append(f"Elevations are too large for {unit.name}, and were taken as m.")
         return _METRE

@@ -2,9 +2,11 @@
 
 import io
 import math
+import re
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,14 +14,23 @@ import numpy as np
 from gravexp.arrays import Floats
 from gravexp.errors import InputError
 from gravexp.formats.files import MAX_VALUES, damage_reported, require_within
+from gravexp.formats.georeferencing.declared import crs_of_cf
+from gravexp.formats.grids.cf import decode
 from gravexp.formats.grids.raster import grid_shape, raster_table, require_all_nodes
-from gravexp.formats.meaning.labels import MEASURED, Kind, Meaning, interpret
-from gravexp.formats.meaning.units import Unit
+from gravexp.formats.meaning.labels import (
+    HEIGHTS,
+    HORIZONTAL,
+    MEASURED,
+    Kind,
+    Meaning,
+    described,
+    interpret,
+)
+from gravexp.formats.meaning.units import UNITS
 from gravexp.formats.table import Column, Table
 
 # Trials run in threads, and the netCDF C library is not safe in them.
 _ONE_AT_A_TIME = threading.Lock()
-_HORIZONTAL = (Kind.EASTING, Kind.NORTHING, Kind.LONGITUDE, Kind.LATITUDE, Kind.DISTANCE)
 
 
 class _Variable(NamedTuple):
@@ -28,30 +39,45 @@ class _Variable(NamedTuple):
     name: str
     sizes: dict[str, int]
     source: Any
+    attributes: dict[str, Any]
 
     def text(self, attribute: str) -> str:
-        value = getattr(self.source, attribute, "")
-        return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
+        return str(self.attributes.get(attribute, "")).strip()
 
     def read(self) -> Floats:
-        """The values, unpacked, with NaN for those that are missing."""
         stored = self.source[:] if self.source.shape else self.source.getValue()
-        values = np.ma.filled(np.ma.asarray(stored).astype(float), np.nan)
-        return values.reshape(tuple(self.sizes.values()))
+        return decode(np.asarray(stored), self.attributes).reshape(tuple(self.sizes.values()))
 
 
 def read_netcdf(content: bytes) -> Table:
     with damage_reported("netCDF file"), np.errstate(all="ignore"), _opened(content) as dataset:
         variables = {
-            name: _Variable(name, _sizes(source), source)
+            name: _Variable(name, _sizes(source), source, _attributes(source))
             for name, source in dataset.variables.items()
         }
         if {"x_range", "y_range", "spacing", "dimension", "z"} <= variables.keys():
             return _read_old_gmt(variables)
         table = _read_nodes([v for v in variables.values() if _is_numeric(v.source)])
-        systems = (v.text("crs_wkt") or v.text("spatial_ref") for v in variables.values())
-        table.crs = next(filter(None, systems), None)
+        table.crs = _crs(variables)
         return table
+
+
+def _attributes(source: Any) -> dict[str, Any]:
+    """The libraries' own rules for missing values differ, so both give them raw."""
+    raw = source._attributes if "_attributes" in source.__dict__ else source.__dict__
+    return {
+        name: value.decode(errors="replace") if isinstance(value, bytes) else value
+        for name, value in raw.items()
+    }
+
+
+def _crs(variables: dict[str, _Variable]) -> str | None:
+    """That of the grid mapping which a variable names, or else of any."""
+    named = [v.text("grid_mapping").partition(":")[0] for v in variables.values()]
+    for mapping in sorted(variables.values(), key=lambda v: v.name not in named):
+        if mapping.attributes.keys() & {"grid_mapping_name", "crs_wkt", "spatial_ref", "epsg_code"}:
+            return crs_of_cf({k: np.asarray(v).tolist() for k, v in mapping.attributes.items()})
+    return None
 
 
 @contextmanager
@@ -59,7 +85,7 @@ def _opened(content: bytes) -> Iterator[Any]:
     if content.startswith((b"CDF\x01", b"CDF\x02")):
         from scipy.io import netcdf_file
 
-        with netcdf_file(io.BytesIO(content), maskandscale=True) as dataset:
+        with netcdf_file(io.BytesIO(content), maskandscale=False) as dataset:
             yield dataset
         return
     try:
@@ -69,6 +95,7 @@ def _opened(content: bytes) -> Iterator[Any]:
             "reading netCDF-4 needs an extra package: pip install 'gravexp[netcdf]'."
         ) from None
     with _ONE_AT_A_TIME, netCDF4.Dataset("survey.nc", memory=content) as dataset:
+        dataset.set_auto_maskandscale(False)
         yield dataset
 
 
@@ -95,7 +122,7 @@ def _read_nodes(variables: list[_Variable]) -> Table:
     sizes = main.sizes
     require_within(math.prod(sizes.values()), MAX_VALUES, "grid nodes")
     chosen = [v for v in flat if v.sizes.keys() <= sizes.keys()]
-    chosen += [v for v in variables if not v.sizes and _meaning(v).kind is Kind.ELEVATION]
+    chosen += [v for v in variables if not v.sizes and _meaning(v).kind in HEIGHTS]
     require_within(len(chosen) * math.prod(sizes.values()), 4 * MAX_VALUES, "values")
     columns = [
         Column(number, v.name, _spread(v, sizes), _meaning(v, list(sizes)))
@@ -118,20 +145,38 @@ def _spread(variable: _Variable, sizes: dict[str, int]) -> Floats:
 
 def _meaning(variable: _Variable, dimensions: list[str] | None = None) -> Meaning:
     unit = variable.text("units")
-    names = (variable.name, variable.text("standard_name"), variable.text("long_name"))
-    meanings = [interpret(f"{name} ({unit})" if unit else name) for name in names]
+    names = [variable.name, variable.text("standard_name"), variable.text("long_name")]
     # GMT calls every grid z, and says what it is in the long name.
-    known = [m for m in meanings if m.kind in MEASURED] if variable.name == "z" else []
-    known += [m for m in meanings if m.kind is not Kind.UNKNOWN]
-    meaning = known[0] if known else meanings[0]
-    if meaning.unit is None and unit.lower() not in ("", "1", "none", "unknown", *names):
-        meaning = meaning._replace(unit=Unit(repr(unit), None, 1.0))
-    if variable.name not in variable.sizes or meaning.kind in _HORIZONTAL:
+    if variable.name == "z":
+        names.sort(key=lambda name: interpret(name).kind not in (*MEASURED, Kind.GRADIENT))
+    meaning = described(names, unit)
+    if re.fullmatch(r"degrees?_?(?:w|west|s|south)", unit.lower()):
+        meaning = meaning._replace(unit=replace(UNITS["deg"], name=unit, factor=-1))
+    if meaning.kind not in (*MEASURED, Kind.GRADIENT) and (
+        vertical := _vertical(variable, meaning)
+    ):
+        return meaning._replace(kind=vertical)
+    if variable.name not in variable.sizes or meaning.kind in HORIZONTAL:
         return meaning
+    by_axis = {"X": Kind.EASTING, "Y": Kind.NORTHING}
+    if axis := by_axis.get(variable.text("axis").upper()):
+        return meaning._replace(kind=axis)
     if dimensions and len(dimensions) == 2 and meaning.kind is Kind.UNKNOWN:
         is_last = variable.name == dimensions[1]
         return meaning._replace(kind=Kind.EASTING if is_last else Kind.NORTHING)
     return meaning._replace(kind=Kind.OTHER)
+
+
+def _vertical(variable: _Variable, meaning: Meaning) -> Kind | None:
+    """What `positive` makes of a height, whatever its name."""
+    positive = variable.text("positive").lower()
+    is_length = meaning.unit is None or meaning.unit.base == "m"
+    if not is_length or variable.name in variable.sizes:
+        return None
+    if positive == "down":
+        return meaning.kind if meaning.kind is Kind.SEA_FLOOR else Kind.DEPTH
+    is_up = positive == "up" and meaning.kind in (Kind.DEPTH, Kind.UNKNOWN)
+    return Kind.ELEVATION if is_up else None
 
 
 def _read_old_gmt(variables: dict[str, _Variable]) -> Table:
@@ -140,7 +185,15 @@ def _read_old_gmt(variables: dict[str, _Variable]) -> Table:
     nodes = variables["z"]
     require_all_nodes(math.prod(nodes.sizes.values()), shape)
     dx, dy = variables["spacing"].read()
-    inset = float(getattr(nodes.source, "node_offset", 0)) / 2
+    inset = float(nodes.attributes.get("node_offset", 0)) / 2
     west, south = variables["x_range"].read()[0], variables["y_range"].read()[0]
     corner = (west + inset * dx, south + inset * dy)
-    return raster_table("GMT netCDF grid", corner, (dx, dy), nodes.read().reshape(shape)[::-1])
+    length, meaning = described(["x"], variables["x_range"].text("units")).unit, _meaning(nodes)
+    return raster_table(
+        "GMT netCDF grid",
+        corner,
+        (dx, dy),
+        nodes.read().reshape(shape)[::-1],
+        length_unit=length if length and length.base else None,
+        meaning=meaning if meaning.kind in MEASURED else None,
+    )

@@ -6,8 +6,11 @@ from gravexp.arrays import Floats
 from gravexp.errors import InputError
 from gravexp.formats.files import MAX_VALUES, require_within
 from gravexp.formats.meaning.labels import Kind, Meaning
+from gravexp.formats.meaning.units import Unit
 from gravexp.formats.table import Column, Table
 from gravexp.formats.tables.numbers import is_missing, parse_numbers
+
+Vector = tuple[float, float]
 
 
 def grid_shape(columns: float, rows: float) -> tuple[int, int]:
@@ -40,22 +43,50 @@ def parse_nodes(words: list[str], shape: tuple[int, int]) -> Floats:
 
 
 def raster_table(
-    format_name: str, corner: tuple[float, float], step: tuple[float, float], values: Floats
+    format_name: str,
+    corner: Vector,
+    step: Vector,
+    values: Floats,
+    *,
+    rotation: float = 0.0,
+    length_unit: Unit | None = None,
+    meaning: Meaning | None = None,
 ) -> Table:
-    """The nodes of `values[row, column]`, whose first node is the south-west one, at `corner`."""
-    is_sane = all(abs(number) < 1e12 for number in (*corner, *step))
+    """The nodes of `values[row, column]`, whose first node is the south-west one, at `corner`.
+
+    The grid is turned about that node by `rotation`, in degrees anticlockwise.
+    """
+    is_sane = all(abs(number) < 1e12 for number in (*corner, *step, rotation))
     if not is_sane or any(d <= 0 and n > 1 for d, n in zip(step, values.shape[::-1], strict=True)):
         raise InputError(
             f"the grid's header is broken: it starts at {corner[0]:g}, {corner[1]:g} with a "
             f"spacing of {step[0]:g} × {step[1]:g}. Export the grid again."
         )
-    rows, columns = values.shape
-    x, y = np.meshgrid(
-        corner[0] + step[0] * np.arange(columns), corner[1] + step[1] * np.arange(rows)
-    )
-    nodes = [
-        Column(0, "x", x.ravel(), Meaning(Kind.EASTING)),
-        Column(1, "y", y.ravel(), Meaning(Kind.NORTHING)),
-        Column(2, "value", values.ravel(), Meaning(Kind.VALUE)),
+    cos, sin = np.round([f(np.radians(rotation)) for f in (np.cos, np.sin)], 15)
+    steps = ((step[0] * cos, step[0] * sin), (-step[1] * sin, step[1] * cos))
+    band = Column(2, "value", values.ravel(), meaning or Meaning(Kind.VALUE))
+    return node_table(format_name, corner, steps, values.shape, [band], length_unit)
+
+
+def node_table(
+    format_name: str,
+    first: Vector,
+    steps: tuple[Vector, Vector],
+    shape: tuple[int, ...],
+    bands: list[Column],
+    length_unit: Unit | None = None,
+) -> Table:
+    """Bands in C order; `steps` lead from a node to the next column, and to the next row."""
+    row, column = np.indices(shape).reshape(2, -1)
+    is_angular = length_unit is not None and length_unit.base == "deg"
+    kinds = (Kind.LONGITUDE, Kind.LATITUDE) if is_angular else (Kind.EASTING, Kind.NORTHING)
+    places = [
+        Column(
+            axis,
+            "xy"[axis],
+            first[axis] + steps[0][axis] * column + steps[1][axis] * row,
+            Meaning(kind, length_unit),
+        )
+        for axis, kind in enumerate(kinds)
     ]
-    return Table(f"{format_name}, {columns} × {rows} nodes", nodes)
+    return Table(f"{format_name}, {shape[1]} × {shape[0]} nodes", places + bands)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
@@ -130,7 +131,21 @@ def interpret(label: str) -> Meaning:
             u for kinds, u, end in _UNITS_IN_CONTEXT if kind in kinds and end.search(name)
         )
         unit = next(in_context, None)
+    return with_unit(kind, unit)
+
+
+def with_unit(kind: Kind, unit: Unit | None) -> Meaning:
+    """A unit tells what a vague label leaves open: a `value` in nT is magnetic."""
     return Meaning(_KIND_BY_UNIT.get((kind, unit.base), kind) if unit else kind, unit)
+
+
+def described(names: Sequence[str], unit: str) -> Meaning:
+    """By the first of a variable's names that is understood, and the unit that its file states."""
+    meanings = [interpret(f"{name} ({unit})" if unit else name) for name in names]
+    meaning = next((each for each in meanings if each.kind is not Kind.UNKNOWN), meanings[0])
+    if meaning.unit is None and unit.lower() not in ("", "1", "none", "unknown", *names):
+        return meaning._replace(unit=Unit(repr(unit), None, 1.0))
+    return meaning
 
 
 def mentions(label: str, words: str) -> bool:
@@ -167,6 +182,13 @@ def is_unit(text: str) -> bool:
     """Whether the text is a unit and nothing more, as `(mGal)` is."""
     rest, unit = split_unit(plain(text[:LONGEST_LABEL]))
     return unit is not None and not words_of(rest)
+
+
+@lru_cache(maxsize=4096)
+def lone_unit(text: str) -> Unit | None:
+    """The unit that some text is, letter for letter. `M` is as likely to be a code."""
+    rest, unit = split_unit(plain(text))
+    return unit if unit and unit.base and not rest.strip() and text not in ("M", "М") else None
 
 
 def _part_camel_case(name: str) -> str:

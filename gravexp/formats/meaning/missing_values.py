@@ -5,6 +5,8 @@ import numpy as np
 from gravexp.arrays import Floats, Mask
 
 _HUGE = 1e15
+_ROUND = [sign * 10.0**digits for digits in range(3, 7) for sign in (1, -1)]
+"""As near to nines as single precision is, but far likelier to be coordinates."""
 _NINES = [
     sign * (10.0**digits - short)
     for digits in range(3, 10)
@@ -24,6 +26,7 @@ def find_dummies(values: Floats, extra: float | None = None) -> Mask:
     nearest = _USUAL[np.searchsorted((_USUAL[1:] + _USUAL[:-1]) / 2, values)]
     # The tolerance lets in dummies that were stored in single precision.
     suspect = np.abs(values - nearest) <= 1e-7 * np.abs(nearest)
+    suspect &= ~np.isin(values, _ROUND)
     others = values[np.isfinite(values) & ~certain & ~suspect]
     if not len(others):
         return certain | (suspect & (values <= -999))

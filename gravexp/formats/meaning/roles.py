@@ -46,7 +46,7 @@ def assign_roles(table: Table, options: ReadOptions, wanted: Wanted = "anomaly")
     choice = _Choice(table, options, wanted)
     choice.horizontal_by_label()
     if wanted == "elevations":
-        choice.by_label("z", Kind.GROUND, Kind.ELEVATION, Kind.VALUE, Kind.SEA_FLOOR)
+        choice.by_label("z", Kind.GROUND, Kind.ELEVATION, Kind.VALUE, Kind.SEA_FLOOR, Kind.DEPTH)
     else:
         choice.value_by_label()
         choice.heights()
@@ -168,7 +168,7 @@ class _Choice:
     def value_by_label(self) -> None:
         if "value" not in self.open:
             return
-        self._give_to_only("value", self._observed() or self._anomalies() or self._gradient())
+        self._give_to_only("value", self._observed() or self._anomalies())
         if "value" in self.roles and (others := [c for c in self.free(*MEASURED) if c.is_numeric]):
             self.notes.append(
                 f"The values were taken from {self.roles['value'].title}, not from column "

@@ -12,9 +12,12 @@ from gravexp.errors import InputError
 from gravexp.formats.files import MAX_COLUMNS, MAX_ROWS, MAX_VALUES, require_within
 from gravexp.formats.meaning.labels import Kind, Meaning
 from gravexp.formats.table import Column, Table
+from gravexp.formats.tables.angles import with_compact_angles
 from gravexp.formats.tables.layout import tabulate
-from gravexp.formats.tables.numbers import is_missing, is_number
+from gravexp.formats.tables.names import with_whole_names
+from gravexp.formats.tables.numbers import is_date_or_time, is_missing, is_number
 from gravexp.formats.tables.rows import Row
+from gravexp.formats.tables.typed_units import with_units_attached
 
 Splitter = Callable[[str], list[str]]
 
@@ -32,16 +35,21 @@ _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
 def read_delimited(text: str, decimal: str | None) -> Table:
     """Read a table whose fields are parted by tabs, semicolons, bars, commas or spaces."""
     require_within(text.count("\n"), MAX_ROWS, "lines")
-    lines = text.split("\n")
-    require_within(max(map(len, lines)), _MAX_LINE, "characters in one line")
-    name = _best_splitter([line for line in lines if line.strip() and not _COMMENT.match(line)])
+    require_within(max(map(len, text.split("\n"))), _MAX_LINE, "characters in one line")
+    lines = with_compact_angles(text).split("\n")
+    name = _best_splitter(lines)
+    if name.startswith("spaces") and _has_units(lines):
+        lines = [line if _COMMENT.match(line) else with_units_attached(line) for line in lines]
+        name = _best_splitter(lines)
     rows, markers = _split_lines(lines, _SPLITTERS[name])
+    keeps_gaps = not name.startswith("spaces")
+    rows = rows if keeps_gaps else with_whole_names(rows)
     table = tabulate(
         rows,
         f"text parted by {name}",
         decimal=decimal,
         usual_decimal="," if name == "semicolons" else None,
-        keeps_gaps=name not in ("spaces", "spaces, with remarks"),
+        keeps_gaps=keeps_gaps,
     )
     if lines[-1].strip():
         _refuse_cut_ending(rows, table)
@@ -71,7 +79,7 @@ def _by_spaces_keeping_phrases(line: str) -> list[str]:
     cells: list[str] = []
     in_phrase = False
     for word in _by_spaces(line):
-        is_text = not is_number(word) and not is_missing(word)
+        is_text = not (is_number(word) or is_missing(word) or is_date_or_time(word))
         if is_text and in_phrase:
             cells[-1] += f" {word}"
         else:
@@ -91,9 +99,24 @@ _SPLITTERS: dict[str, Splitter] = {
 }
 
 
+def _sample(lines: list[str]) -> list[str]:
+    filled = [line for line in lines if line.strip() and not _COMMENT.match(line)]
+    return [line[:5000] for line in filled[:: len(filled) // 60 + 1]]
+
+
+def _has_units(lines: list[str]) -> bool:
+    """Whether `120 m` is one field: it is if most lines have such, or if that evens them out."""
+    sample = _sample(lines)
+    before = [len(line.split()) for line in sample]
+    after = [len(with_units_attached(line).split()) for line in sample]
+    changed = sum(old != new for old, new in zip(before, after, strict=True))
+    usual = max(before, key=before.count, default=0)
+    return 2 * changed > len(before) or after.count(usual) > before.count(usual)
+
+
 def _best_splitter(lines: list[str]) -> str:
     """The way of splitting that gives the most rows of numbers of one width."""
-    sample = [line[:5000] for line in lines[:: len(lines) // 60 + 1]]
+    sample = _sample(lines)
     scores = {name: _score(sample, name) for name in _SPLITTERS}
     return next(name for name, score in scores.items() if score >= 0.9 * max(scores.values()))
 
@@ -102,7 +125,7 @@ def _score(lines: list[str], name: str) -> float:
     by_width: dict[int, float] = defaultdict(float)
     for cells in map(_SPLITTERS[name], lines):
         # Between commas, `500 200` is the end of one number and the start of the next.
-        numeric = [is_number(cell) and not (name == "commas" and " " in cell) for cell in cells]
+        numeric = [is_number(c) and not (name == "commas" and re.search(r" \d", c)) for c in cells]
         if sum(numeric) + sum(cell == "*" for cell in cells) >= 2:
             others = (cell for cell, is_one in zip(cells, numeric, strict=True) if not is_one)
             by_width[len(cells)] += 0.25 if any(map(_holds_several_numbers, others)) else 1
@@ -122,7 +145,7 @@ def _split_lines(lines: list[str], split: Splitter) -> tuple[list[Row], dict[int
             markers[number] = marker[1]
         elif comment := _COMMENT.match(line):
             line = line[comment.end() :]
-            rows.append(Row(number, split(line), line, is_comment=True))
+            rows.append(Row(number, split(line), line, is_comment=True, indent=comment.end()))
         elif line.strip():
             line = _without_remark(line) if "!" in line or "#" in line else line
             cells = split(line)

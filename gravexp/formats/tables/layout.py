@@ -15,6 +15,7 @@ from gravexp.formats.table import Column, Skipped, Table
 from gravexp.formats.tables.header import Header, find_header, names_a_survey
 from gravexp.formats.tables.numbers import is_missing, is_number, parse_columns, parse_number
 from gravexp.formats.tables.rows import Row, Shape
+from gravexp.formats.tables.typed_units import with_typed_units
 
 _WRONG_WIDTH = "with too few or too many fields"
 _YEARS = range(1900, 2100)
@@ -54,6 +55,7 @@ def tabulate(
         stray_header=titles[-1].text.strip() if is_stray else None,
         skipped=skipped,
         notes=notes,
+        warnings=[header.doubt] if header and header.doubt else [],
     )
 
 
@@ -162,7 +164,7 @@ def _columns(
         for number, (label, numbers, text) in enumerate(zip(labels, values, cells, strict=True))
         if label or any(text)
     ]
-    return columns, notes
+    return with_typed_units(columns), notes
 
 
 def _unless_text(numbers: Floats, cells: list[str]) -> Floats:

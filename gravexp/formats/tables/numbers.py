@@ -10,6 +10,9 @@ import numpy as np
 
 from gravexp.arrays import Floats
 from gravexp.errors import InputError
+from gravexp.formats.meaning.labels import lone_unit
+from gravexp.formats.meaning.units import Unit
+from gravexp.formats.tables.angles import in_degrees
 
 _SAME_SIGNS = str.maketrans(
     {**dict.fromkeys("−–—‐‑‒", "-"), **dict.fromkeys("'’", " "), "\u200b": None}
@@ -18,25 +21,23 @@ _PLAIN = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eEdDеЕ][-+]?\d+)?", 
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([ ,.])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?", re.ASCII)
 _TWO_WAYS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _NEGATIVE = re.compile(r"\((\d[\d., ]*)\)|(\d[\d., ]*)-")
-_PART = r"(\d{1,3}(?:[.,]\d+)?)"
-# 35°12'10"N or 110.5W; but 100N, with no mark at all, is the name of a station.
-_ANGLE = re.compile(
-    rf"""(?=.*[°.,])([-−]?){_PART}(?:° ?(?:{_PART}['′] ?(?:{_PART}(?:["″]|''))?)?)? ?([NSEW]?)"""
-)
+_WITH_UNIT = re.compile(r"([-+−]?[\d., \xa0]{0,24}\d(?:[eE][-+]?\d+)?)\s?([^\W\d_].{0,11})")
 _TO_PYTHON = str.maketrans(",dDеЕ", ".eeee")
 _MISSING = re.compile(
     r"|[-*?.]+|[-+]?(?:nan|inf|infinity)|n/?a|n\.[ad]\.?|nd|null|none|nodata|missing|<na>|н/?д|нет"
     r"|#[\w/]+[!?]|#n/a|#н/д|-?1\.#\w+",
     re.IGNORECASE,
 )
+_DATE_OR_TIME = re.compile(r"\d{1,4}([-/.])\w{1,3}\1\d{1,4}(?:T\S+)?|\d\d?:\d\d(?::[\d.]+)?")
 _OTHER_MARK = {".": ",", ",": "."}
 _MARKS = {"point": ".", "comma": ","}
 
 
 def _tidy(cell: str) -> str:
-    """The cell in ASCII signs and digits; an angle or an accountant's (5) or 5- as a number."""
-    if (cell[-1:] in "NSEW" or "°" in cell) and (angle := _ANGLE.fullmatch(cell)):
-        return _in_degrees(angle)
+    """The cell as a bare number in ASCII, if it is an angle, an amount, or an accountant's (5)."""
+    if (cell[-1:] in "NSEW°′″" or cell[0] in "NSEW") and (degrees := in_degrees(cell)) is not None:
+        return f"{degrees:.12f}"
+    cell = split_amount(cell)[0]
     if not cell.isascii() or "'" in cell:
         cell = unicodedata.normalize("NFKC", cell).translate(_SAME_SIGNS).strip()
     if cell.endswith(("-", ")")) and (negative := _NEGATIVE.fullmatch(cell)):
@@ -44,10 +45,12 @@ def _tidy(cell: str) -> str:
     return cell
 
 
-def _in_degrees(angle: re.Match[str]) -> str:
-    parts = [float(part.replace(",", ".")) for part in angle.groups("0")[1:4]]
-    is_negative = bool(angle[1]) or angle[5] in ("S", "W")
-    return f"{(parts[0] + parts[1] / 60 + parts[2] / 3600) * (-1) ** is_negative:.12f}"
+def split_amount(cell: str) -> tuple[str, Unit | None]:
+    """The number and the unit of a cell such as `120 m`; any other cell as it is, and None."""
+    has_letters = not cell[-1:].isdigit() or "s" in cell
+    if has_letters and (amount := _WITH_UNIT.fullmatch(cell)) and (unit := lone_unit(amount[2])):
+        return amount[1], unit
+    return cell, None
 
 
 def is_number(cell: str) -> bool:
@@ -58,6 +61,10 @@ def is_number(cell: str) -> bool:
 def is_missing(cell: str) -> bool:
     """Whether the cell is empty or holds a sign for no value, such as `*` or `NaN`."""
     return bool(_MISSING.fullmatch(_tidy(cell)))
+
+
+def is_date_or_time(cell: str) -> bool:
+    return bool(_DATE_OR_TIME.fullmatch(cell))
 
 
 def reads_two_ways(cell: str) -> bool:
@@ -123,7 +130,7 @@ def _marks_shown(cells: Sequence[str]) -> set[str]:
     marks = set()
     for cell in _sample(cells):
         found = re.findall("[.,]", cell)
-        if found and is_number(cell) and not reads_two_ways(cell):
+        if found and is_number(cell) and not reads_two_ways(cell) and in_degrees(cell) is None:
             repeated = found.count(found[-1]) > 1
             marks.add(_OTHER_MARK[found[-1]] if repeated else found[-1])
     return marks

@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from gravexp.errors import InputError
-from gravexp.formats.tables import xlsx
+from gravexp.formats.tables import excel
 
 ROWS = [(100 * i, value) for i, value in enumerate([1.234, 2.5, -3.25, 4, 0.5])]
 VALUES = [value for _, value in ROWS]
@@ -61,7 +61,7 @@ def test_a_wrongly_stated_size_is_ignored(read, workbook):
 
 
 def test_a_workbook_that_unpacks_past_the_limit_is_refused(read, workbook, monkeypatch):
-    monkeypatch.setattr(xlsx, "MAX_BYTES", 500_000)
+    monkeypatch.setattr(excel, "MAX_BYTES", 500_000)
     content = with_sheet_edited(workbook(data=ROWS), b"<sheetData>", b"<sheetData>" + b" " * 10**6)
     assert len(content) < 10_000
     with pytest.raises(InputError, match="bytes unpacked"):
@@ -69,16 +69,11 @@ def test_a_workbook_that_unpacks_past_the_limit_is_refused(read, workbook, monke
 
 
 def test_a_row_number_past_the_limit_is_refused(read, workbook, monkeypatch):
-    monkeypatch.setattr(xlsx, "MAX_ROWS", 1000)
+    monkeypatch.setattr(excel, "MAX_ROWS", 1000)
     with pytest.raises(InputError, match="too large"):
         read(with_sheet_edited(workbook(data=ROWS), b'<row r="5"', b'<row r="99999999999"'))
 
 
-def test_other_archives_and_cut_workbooks_are_refused(read, workbook):
-    with pytest.raises(InputError, match="truncated"):
-        read(workbook(data=ROWS)[:-100])
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w") as archive:
-        archive.writestr("survey.csv", "x,g")
-    with pytest.raises(InputError, match="Unpack it"):
-        read(stream.getvalue())
+def test_a_cut_workbook_is_refused(read, workbook):
+    with pytest.raises(InputError, match="truncated or damaged"):
+        read(workbook(data=[(0, 1.5), (100, 2.5)])[:-200])
