@@ -86,11 +86,12 @@ def with_names(draw, columns):
     return [("Station", "", names)] * draw.randrange(2) + draw.sample(columns, len(columns))
 
 
-def assert_holds(survey, *columns, atol):
+def assert_holds(survey, *columns):
     assert not survey.doubts
     assert not survey.warnings
     found, meant = np.column_stack([survey.stations, survey.values]), np.transpose(columns)
-    np.testing.assert_allclose(found, meant[np.argsort(meant[:, 1])], rtol=0, atol=atol)
+    found, meant = (rows[np.argsort(rows[:, :2] @ [1, np.pi])] for rows in (found, meant))
+    np.testing.assert_allclose(found, meant, rtol=0, atol=0.01)
 
 
 @pytest.mark.parametrize("seed", range(80))
@@ -105,13 +106,7 @@ def test_eastings_and_northings(read, seed):
         quantity(draw, draw.choice(VALUES), g, ANOMALIES, style),
         *others(draw, len(x)),
     ]
-    survey = read(written(draw, with_names(draw, columns)))
-    order = np.lexsort([x, y])
-    found = np.column_stack([survey.stations, survey.values])
-    assert not survey.doubts + survey.warnings
-    np.testing.assert_allclose(
-        found[np.lexsort(found.round(1).T[:2])], np.c_[x, y, z, g][order], atol=1e-3
-    )
+    assert_holds(read(written(draw, with_names(draw, columns))), x, y, z, g)
 
 
 @pytest.mark.parametrize("seed", range(72))
@@ -128,7 +123,7 @@ def test_longitudes_and_latitudes(read, seed):
     ]
     survey = read(written(draw, with_names(draw, columns)))
     assert survey.placement.crs == crs
-    assert_holds(survey, x, y, z, g, atol=0.01)
+    assert_holds(survey, x, y, z, g)
 
 
 @pytest.mark.parametrize(

@@ -150,9 +150,10 @@ def _placements(row: Row, shape: Shape, by_position: bool = True) -> Iterator[li
         return
     if by_position and (aligned := labels_by_position(row, shape)):
         yield aligned
-    spread = [each for labels in lists for each in _with_angles_spread(labels, shape)]
+    for each in lists:
+        yield from _with_angles_spread(each, shape)
     for columns in _named_columns(shape):
-        if labels := next((each for each in lists + spread if len(each) == len(columns)), None):
+        if labels := next((each for each in lists if len(each) == len(columns)), None):
             by_column = dict(zip(columns, labels, strict=True))
             yield [by_column.get(column, "") for column in range(shape.width)]
     labels = _join_units(row.cells)
@@ -171,7 +172,8 @@ def _with_angles_spread(labels: list[str], shape: Shape) -> Iterator[list[str]]:
         numeric = shape.numeric[len(spread) : len(spread) + 1 + extra * is_one]
         parts = iter([label, "min", "sec", ""])
         spread += [next(parts) if has_one else "" for has_one in numeric] if is_one else [label]
-    yield spread
+    if len(spread) == shape.width:
+        yield spread
 
 
 def _splittings(row: Row) -> list[list[str]]:
