@@ -22,6 +22,8 @@ _OVERSHOOT = 1.5
 """In cells. A roof is known only to a cell, and a hole must get into the body."""
 _THRIFT = 0.95
 """The share of its chance that a hole keeps when its last, unlikely metres are saved."""
+_SAVING = 0.85
+"""A hole or a plan must cost this share of one that finds more of the body, to be preferred."""
 _SUPPORTS_AT_ONCE = 1024
 
 
@@ -72,7 +74,7 @@ def drilling_plan(
     Without prices, each next hole is the likeliest to hit; among equals, the one that finds the
     most thickness for each metre to the roof. With prices, that plan is set against one that takes
     the most chance for the money, and both against plans of shortened holes if money is limited.
-    The likeliest to hit wins, or if it is no likelier by 1%, the one expected to cost least.
+    The likeliest to hit wins, or if it is no likelier by 1%, the one expected to cost clearly less.
 
     >>> grid = Grid((0.0, -20.0), (10.0, 10.0), (1, 2))
     >>> sites = Sites(np.array([[5.0, 0.0]]), np.array([[0.0, -1.0]]), np.array([np.inf]))
@@ -88,7 +90,9 @@ def drilling_plan(
         prospect.plan(holes, prices, value, kept) for kept in shares for value in (False, True)
     ]
     best = max(map(_chance, plans))
-    return min((plan for plan in plans if _chance(plan) >= 0.99 * best), key=expected_cost)
+    likely = [plan for plan in plans if _chance(plan) >= 0.99 * best]
+    least = min(map(expected_cost, likely))
+    return next(plan for plan in likely if _SAVING * expected_cost(plan) <= least)
 
 
 def expected_cost(plan: list[Hole]) -> float:
@@ -142,7 +146,7 @@ class _Prospect:
             np.maximum.at(depths, self.crossings.line[gains > 0], self.crossings.entry[gains > 0])
             depths = np.minimum(depths + self.overshoot, reach)
             costs = prices.per_hole + prices.per_metre * depths
-            site = self._best_site(gains, unfound, costs if by_value else np.ones(len(costs)))
+            site = self._best_site(gains, unfound, costs if by_value else None)
             hole, met = self._drill(site, float(depths[site]), float(costs[site]), unfound)
             plan.append(hole)
             unfound[met], money = 0, money - hole.cost
@@ -160,15 +164,18 @@ class _Prospect:
             gains[before >= kept * totals[line]] = 0
         return gains
 
-    def _best_site(self, gains: Floats, unfound: Floats, costs: Floats) -> int:
+    def _best_site(self, gains: Floats, unfound: Floats, costs: Floats | None) -> int:
         line, cell, entry, exit_ = self.crossings
         shares = localization(self.bits, unfound, self.grid.size)[cell] * unfound.sum()
         chance, thickness, way = (
-            np.bincount(line, values, len(costs))
+            np.bincount(line, values, len(self.reach))
             for values in (gains, shares * (exit_ - entry), gains * (entry + self.grid.spacing[-1]))
         )
-        worth = np.divide(chance, costs, out=np.zeros(len(costs)), where=chance > 0)
-        equals = np.flatnonzero(worth >= worth.max() * (1 - _NEGLIGIBLE))
+        sites = np.flatnonzero(chance > 0)
+        if costs is not None:
+            bargain = sites[np.argmax(chance[sites] / costs[sites])]
+            sites = sites[_SAVING * costs[sites] <= costs[bargain]]
+        equals = sites[chance[sites] >= chance[sites].max() * (1 - _NEGLIGIBLE)]
         return int(equals[np.argmax(thickness[equals] / way[equals])])
 
     def _drill(self, site: int, depth: float, cost: float, unfound: Floats) -> tuple[Hole, Mask]:
@@ -199,11 +206,12 @@ def _in_words(packed: Bytes) -> Bytes:
 
 @kernel
 def _first_met(lines: Ints, rows: Ints, holders: Ints, unfound: Ints, weights: Floats) -> Floats:
-    gains, left, one = np.zeros(len(lines)), unfound.copy(), np.uint64(1)
+    gains, left, one = np.zeros(len(lines)), np.empty_like(unfound), np.uint64(1)
     for record in range(len(lines)):
-        if record and lines[record] != lines[record - 1]:
-            left[:] = unfound
+        is_new = record == 0 or lines[record] != lines[record - 1]
         for word, held in enumerate(holders[rows[record]]):
+            if is_new:
+                left[word] = unfound[word]
             met = held & left[word]
             left[word] ^= met
             while met:

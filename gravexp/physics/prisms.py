@@ -29,7 +29,7 @@ def grid_matrix(
     """The (cells, stations) matrix of a field. It is filled in place, a few columns at a time."""
     stations = _checked(stations, grid.ndim)
     matrix = np.empty((*grid.shape, len(stations)), dtype)
-    width = max(_STATIONS_AT_ONCE, _PAIRS_AT_ONCE // grid.size)
+    width = max(_STATIONS_AT_ONCE, min(32, (1 << 21) // grid.size), _PAIRS_AT_ONCE // grid.size)
 
     def evaluate(start: int) -> None:
         block = stations[start : start + width].T
