@@ -63,11 +63,13 @@ def _draw_drilled(axes: Axes, drilled: pd.DataFrame, upward: tuple[str, str, str
 
 
 def _logged(hit: bool) -> dict[str, Any]:
+    return {"color": GREEN if hit else GREY, "linewidth": 2.6, "label": logged_label(hit)}
+
+
+def logged_label(hit: bool) -> str:
     if hit:
-        label = tr("Borehole: hit", "Скважина: тело")
-    else:
-        label = tr("Borehole: miss", "Скважина: нет тела")
-    return {"color": GREEN if hit else GREY, "linewidth": 2.6, "label": label}
+        return tr("Borehole: hit", "Скважина: тело")
+    return tr("Borehole: miss", "Скважина: нет тела")
 
 
 def proposed_label() -> str:

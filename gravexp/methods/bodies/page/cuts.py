@@ -60,17 +60,16 @@ class Cut:
         return self._slice(values.reshape(self.inversion.grid.shape))
 
     def holes(self, table: str) -> pd.DataFrame:
-        """The holes of a table that lie in the section or cross it, projected onto it as `x`."""
+        """The holes of a table that run along the section, projected onto it as `x`."""
         holes, along, across = self.inversion.holes(table), "xy"[self.along], "yx"[self.along]
         if holes.empty:
             return holes
         if not self.inversion.is_profile:
-            offsets = holes[[across, f"top_{across}", f"bottom_{across}"]] - self.position
-            by_hole = offsets.groupby(holes["name" if "name" in holes else "rank"])
-            nearest = np.maximum(
-                by_hole.transform("min").min(axis=1), -by_hole.transform("max").max(axis=1)
+            offsets = holes[[across, f"bottom_{across}"]] - self.position
+            farthest = (
+                offsets.abs().max(axis=1).groupby(holes["name" if "name" in holes else "rank"])
             )
-            holes = holes[nearest <= self.inversion.grid.spacing[1 - self.along] / 2]
+            holes = holes[farthest.transform("max") <= self.inversion.grid.spacing[1 - self.along]]
         return holes.assign(
             x=holes[along], top_x=holes[f"top_{along}"], bottom_x=holes[f"bottom_{along}"]
         )

@@ -8,6 +8,7 @@ from gravexp.methods.bodies.page.field_maps import field_maps
 from gravexp.methods.bodies.page.inversion import Inversion
 from gravexp.methods.bodies.page.solid import oblique_view
 from gravexp.methods.bodies.page.trust import trust_section
+from gravexp.methods.bodies.page.view import turnable_view
 from gravexp.report.language import percent, tr
 from gravexp.report.names import criterion_name
 from gravexp.report.page import Block, Plot, Section
@@ -39,6 +40,7 @@ def _localization(inversion: Inversion) -> Iterator[Block]:
             "проекции на дно и стенки. Это лишь одна из допустимых форм.",
         )
         yield Plot("view_3d", caption, oblique_view(inversion, inversion.model))
+        yield turnable_view(inversion)
 
 
 def _profile_plots(inversion: Inversion) -> Iterator[Plot]:
