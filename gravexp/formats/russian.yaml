@@ -170,3 +170,20 @@
   "Судя по долготе и широте в файле, единица x и y — {}."
 "Set {}, or data.length_unit=m to confirm metres.":
   "Задайте {} или подтвердите метры: data.length_unit=m."
+
+# Files and their coordinate systems
+"Eötvös": "Э"
+"Its #MAP_PROJECTION is not one that gravexp knows; see data.crs.":
+  "Проекция из #MAP_PROJECTION программе неизвестна; см. data.crs."
+"The {name} beside the file names {name}; data.crs overrides that.":
+  "Файл {} рядом с данными указывает систему {}; её заменяет ключ data.crs."
+"The file's titles name {name}; data.crs overrides that.":
+  "В заголовках файла указана система {}; её заменяет ключ data.crs."
+"The file's coordinate system ({name}) is not understood, so its scale and north were taken as true.":
+  "Система координат файла ({}) не распознана, поэтому её масштаб и север приняты за истинные."
+"Name it with data.crs.": "Задайте её ключом data.crs."
+"The labels do not match the columns one to one.":
+  "Заголовки не соответствуют столбцам один к одному."
+"They were read as {}, but {} suits the numbers as well.":
+  "Они прочитаны как {}, но числам отвечает и {}."
+"{n} that do not fit the .dfn": "{} не по описанию .dfn"

@@ -28,7 +28,7 @@ SLOT = re.compile(r"\{(n|name|)\}")
 _LONGEST_SENTENCE = 700
 _NUMBER = r"[-+−±]?(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:e[-+]?\d+)?[%°]?"
 _TOKEN = re.compile(
-    r"""(?P<kept>'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|[a-z][\w.]*=\S*|[a-z]\w*[._][\w.]*\w)"""
+    r"""(?P<kept>'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|G[xyzuvned]{2}\b|[a-z][\w.]*=\S*|[a-z]\w*[._][\w.]*\w)"""
     rf"|(?P<number>{_NUMBER})|(?P<word>[^\W\d][\w/]*)"
 )
 

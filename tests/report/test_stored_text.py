@@ -87,6 +87,8 @@ def literals(node):
 def sentences_of(source):
     for literal in literals(ast.parse(source)):
         whole = re.sub(r"^\{\} (?=[A-Z][a-z])|(?<=\.)\{\}$", "", literal.strip())
+        if re.match("(an?|the) ", whole):  # the end of a sentence that an error began
+            continue
         for sentence in SENTENCE_END.split(whole):
             if sentence.endswith(".") and re.search("[a-z]{2} [a-z]{2}", sentence):
                 yield sentence

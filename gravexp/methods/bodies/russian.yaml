@@ -166,3 +166,53 @@
 "at {n} more": "ещё в {}"
 "If that is an error, delete its row: it can spoil the fit, or draw the body up to itself.":
   "Если это ошибка, удалите строку: она может испортить подбор или притянуть тело к себе."
+
+# Holes
+"No hole {} would reach a body.": "Ни одна скважина {} не достигнет тела."
+"of {n} m": "длиной {} м"
+"within appraisal.budget": "в пределах appraisal.budget"
+"outside appraisal.keep_out": "вне appraisal.keep_out"
+"The plan's {n} hole(s) would cost {}, or {n} on average if the first hit ends it.":
+  "Скважин в плане: {}; затраты составят {}, а в среднем {}, если остановиться на первом подсечении."
+"{} m of drilling": "{} м бурения"
+"{n} of the budget's {n}": "{} из бюджета в {}"
+"dipping {n} towards azimuth {n}": "с наклоном {} по азимуту {}"
+"Read {n} logged hole(s), of which {n} hit a body.":
+  "Прочитано скважин: {}; из них подсекли тело: {}."
+"Azimuths were taken from grid north, and all dips as downwards.":
+  "Азимуты отсчитаны от севера сетки, а все наклоны — вниз."
+"Left out the holes far from the survey: {name}.": "Пропущены скважины вдали от съёмки: {}."
+"Left out the holes that have no collar: {name}.": "Пропущены скважины без устья: {}."
+"The dips have both signs.": "Углы наклона имеют оба знака."
+"Holes that were drilled upwards must be left out.":
+  "Скважины, пробуренные вверх, нужно исключить."
+
+# Gradients and remanence
+"{} in G{name}": "{} по G{}"
+"Inverting {} in Eötvös, with {}.": "Обращаются {} в этвешах; оси: {}."
+"{} east": "{} на восток"
+"{} north": "{} на север"
+"{} down": "{} вниз"
+"{} up": "{} вверх"
+"The data fit these axes best; gradients.axes={name} or {name} changes them.":
+  "Эти оси лучше всего отвечают данным; их меняет gradients.axes={} или {}."
+"That is assumed; gradients.axes={name} or {name} changes them.":
+  "Это допущение; оси меняет gradients.axes={} или {}."
+"A body that is endless across the profile has no {}: left out, unless grid.strike is given.":
+  "У тела, бесконечного поперёк профиля, нет составляющих {}: они пропущены, если не задан grid.strike."
+"Components with no stated errors were given {n} of their spread, as the others have.":
+  "Составляющим без заданных погрешностей приписано {} их разброса, как у остальных."
+"Give gradients.noise in Eötvös and --noise in mGal if you know better.":
+  "Если погрешности известны, задайте gradients.noise в этвешах и --noise в мГал."
+"The data fit {name} better with its magnetisation reversed; inclination is positive down.":
+  "Для {} данным лучше отвечает обратная намагниченность; наклонение положительно вниз."
+"The data fit {name} better with its remanence reversed; inclination is positive down.":
+  "Для {} данным лучше отвечает обратная остаточная намагниченность; наклонение положительно вниз."
+"The data call for remanence: a block magnetised at inclination {n} and declination {n}, {n} from the induced direction, leaves {n} nT unexplained, and an induced one {n} nT.":
+  "Данные требуют остаточной намагниченности: блок с наклонением {} и склонением {}, в {} от индуктивного направления, оставляет невязку {} нТл, а индуктивно намагниченный — {} нТл."
+"To seek the direction, give --magnetisation in A/m instead of a susceptibility (that block has about {n}), or give {}.":
+  "Чтобы искать направление, задайте вместо восприимчивости --magnetisation в А/м (у этого блока около {}) или задайте {}."
+"A block fits best when magnetised at inclination {n} and declination {n} ({}).":
+  "Блок лучше всего объясняет данные при наклонении {} и склонении {} ({})."
+"A profile senses only the part in its own plane, so the strength means that part.":
+  "Профиль чувствует лишь составляющую в своей плоскости, и величина относится к ней."

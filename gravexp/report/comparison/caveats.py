@@ -20,6 +20,7 @@ def caveats(analysis: Analysis) -> list[str]:
     unfinished = [text for run in [*study.runs, *study.idle] for text in status_warnings(run)]
     checks = (
         _tangled,
+        _revised,
         _unpaired,
         _missing,
         _unfitted,
@@ -74,6 +75,19 @@ def _tangled(analysis: Analysis) -> str | None:
     return tr(
         f"Several keys change together ({keys}), so a difference cannot be put down to one.",
         f"Сразу меняются несколько ключей ({keys}), поэтому разницу нельзя приписать одному.",
+    )
+
+
+def _revised(analysis: Analysis) -> str | None:
+    """The same config may mean another model in a later version."""
+    runs = analysis.study.runs
+    latest = {run.method: run.revision for run in sorted(runs, key=lambda run: run.revision)}
+    older = listed([f"#{run.id}" for run in runs if run.revision < latest[run.method]])
+    return older and tr(
+        f"Some runs come from an earlier revision of their method ({older}), so a difference may "
+        "be due to that and not to the keys. Run them again to rule it out.",
+        f"Часть запусков выполнена прежней версией метода ({older}), и разница может объясняться "
+        "этим, а не ключами. Чтобы исключить это, выполните их заново.",
     )
 
 

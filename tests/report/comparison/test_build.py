@@ -194,3 +194,10 @@ def test_the_shipped_sweep_ends_with_its_answer(cli, database):
         iou = database.picks(run).set_index("criterion")["iou"]
         row = best.loc[f"solver.consensus={run.swept['solver.consensus']}".lower()]
         assert (row["mean"], row["least_misfit"]) == pytest.approx((iou.max(), iou["least_misfit"]))
+
+
+def test_runs_of_an_earlier_revision_of_the_method_are_pointed_out(database):
+    for revision in (None, 2):
+        [run] = database.create_runs([NewRun("bodies", {"noise": 0.1}, 1, revision=revision)])
+        database.write_trial(run, 0, planted(0))
+    assert "an earlier revision of their method (#1)" in words(database, database.runs())
