@@ -18,6 +18,7 @@ import llvmlite
 import numba
 from numba.core import sigutils
 from numba.core.caching import CompileResultCacheImpl, NullCache
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 from gravexp.jit.fingerprint import fingerprint
@@ -40,12 +41,13 @@ class KernelCache(NullCache):
         self._name = f"{kernel.__module__}.{kernel.__name__}"
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        target_context.refresh()
         try:
             is_subroutine, subroutines, payload = pickle.loads(self._file(sig).read_bytes())
         except Exception:  # unpickling a damaged file may raise anything
             _announce()
             return None
+        # Numba would load all that it can compile, which takes longer than a short run.
+        rtsys.initialize(target_context)
         for code in subroutines:
             _load(target_context.codegen(), code)
         result = self._numbas.rebuild(target_context, payload)
