@@ -12,12 +12,12 @@ from gravexp.jit import inline_kernel, lean_kernel
 def anchor(model: Model, walker: Walker, body: int) -> bool:
     """Extend a body along shortest paths to all its anchors; False if one is out of reach."""
     required = walker.pull[body] == np.inf
-    while (walker.label[required] != body + 1).any():
+    while required.any() and (walker.label[required] != body + 1).any():
         if not _advance(model, walker, body, required, np.full(len(required), -1)):
             return False
     rules = model.rules
-    for quota in np.flatnonzero((rules.quota_body == body) & (rules.quota_range[:, 0] > 0)):
-        while walker.quota[quota] <= 0:
+    for quota, owner in enumerate(rules.quota_body):
+        while owner == body and rules.quota_range[quota, 0] > 0 >= walker.quota[quota]:
             region = rules.quota_weight[quota, model.lattice.cell_at] > 0
             if not _advance(model, walker, body, region, np.full(len(region), -1)):
                 return False
