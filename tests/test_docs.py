@@ -22,10 +22,11 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.skipif(not shutil.which("bash"), reason="the examples write files with bash")
-@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "sh")], ids=lambda page: page.name)
-def test_the_commands_of_a_page_run_in_order(page, cli, workdir):
-    shutil.copy(ROOT / "docs" / "profile.csv", workdir)
+PLUGINS = ROOT / "docs" / "plug-ins.md"
+needs_bash = pytest.mark.skipif(not shutil.which("bash"), reason="examples write files with bash")
+
+
+def run_commands(page, cli):
     script = "".join(blocks(page, "sh")).replace("\\\n", "")
     for part in filter(str.strip, re.split(r"^(gravexp .*)$", script, flags=re.MULTILINE)):
         if part.startswith("gravexp "):  # in this process, which has the kernels loaded
@@ -34,19 +35,39 @@ def test_the_commands_of_a_page_run_in_order(page, cli, workdir):
             subprocess.run(["bash", "-ec", part], check=True)
 
 
+@needs_bash
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if blocks(p, "sh") and p != PLUGINS], ids=lambda page: page.name
+)
+def test_the_commands_of_a_page_run_in_order(page, cli, workdir):
+    shutil.copy(ROOT / "docs" / "profile.csv", workdir)
+    run_commands(page, cli)
+
+
+@needs_bash
+def test_the_page_on_plugins_ends_in_a_table_of_three_paired_solvers(cli, database, workdir):
+    pytest.importorskip("simpeg")
+    run_commands(PLUGINS, cli)
+    table = (workdir / "paper" / "tables" / "by_solver.tex").read_text("utf-8").lower()
+    assert all(word in table for word in (r"\begin{table}", "damped", "sampler", "simpeg"))
+    assert len({tuple(database.trials(run).pairing) for run in database.runs()}) == 1
+
+
 def test_the_solvers_example_locates_a_body():
     [code], names = blocks(ROOT / "docs" / "solvers.md", "python"), {}
     exec(code, names)
     assert names["localization"].max() > 0.9
 
 
-def test_the_example_method_runs(cli, workdir):
+def test_the_example_method_runs_with_the_example_page(cli, workdir):
     [code] = [
         each for each in blocks(ROOT / "docs" / "architecture.md", "python") if "Dice" in each
     ]
-    (workdir / "dice.py").write_text(code, encoding="utf-8")
-    ended = cli("run", "method=dice", "throws=200", "report=false", "--plugin", "dice.py")
+    [page] = [each for each in blocks(ROOT / "docs" / "reports.md", "python") if "Page(" in each]
+    (workdir / "dice.py").write_text(code + page.replace('["misfit"]', '["mean"]'), "utf-8")
+    ended = cli("run", "method=dice", "throws=200", "style.formats=png", "--plugin", "dice.py")
     assert "highest throw was 6" in ended.out
+    assert "My method" in (workdir / "reports" / "run-1" / "index.html").read_text("utf-8")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

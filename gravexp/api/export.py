@@ -8,7 +8,9 @@ from pathlib import Path
 
 from gravexp.errors import InputError
 from gravexp.experiment.exporting import stored_arrays, tables_product
+from gravexp.formats.output.geoh5 import geoh5_files
 from gravexp.formats.output.grids import surfer_files
+from gravexp.formats.output.meshes import mesh_files
 from gravexp.formats.output.netcdf import netcdf_files
 from gravexp.formats.output.npz import write_npz
 from gravexp.formats.output.product import Files, Product
@@ -27,6 +29,8 @@ _WRITERS: dict[str, Callable[[Product, Path], Files]] = {
     **dict.fromkeys((".vtk", ".vtu"), vtk_files),
     **dict.fromkeys((".msh", ".mod", ".den", ".sus"), ubc_case_files),
     ".grd": surfer_files,
+    ".geoh5": geoh5_files,
+    **dict.fromkeys((".obj", ".stl", ".ply", ".dxf"), mesh_files),
 }
 
 

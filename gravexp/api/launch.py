@@ -172,7 +172,7 @@ def _report(database: Database, runs: list[RunInfo], display: Display) -> None:
             display.say(f"\n{paragraphs(findings)}")
     except OSError as error:
         raise GravexpError(
-            f"The results are stored, but the report could not be written: {error}. "
-            f"Try `gravexp report {runs[0].id} --out DIR`."
+            "The results are stored, but the report could not be written: "
+            f"{error.strerror or error}. Try `gravexp report {runs[0].id} --out DIR`."
         ) from error
     display.say(f"\nReport: {page}")

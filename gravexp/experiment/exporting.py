@@ -17,6 +17,11 @@ _STATION_FIELDS = {
     "background": "background of the chosen model",
     "known_field": "field of the known bodies",
 }
+_STATION_LABELS = {
+    "survey": "number of the survey",
+    "sensor": "row of the table of sensors, from 0",
+    "magnetic": "1 for nT, 0 for mGal",
+}
 
 
 def stored_arrays(result: TrialResult) -> Archive:
@@ -39,7 +44,7 @@ def tables_product(result: TrialResult, title: str) -> Product:
 
 
 def station_points(arrays: Mapping[str, NDArray[Any]], units: Set[str]) -> Points:
-    """The observed and fitted fields. Several surveys are told apart by `survey` or `magnetic`."""
+    """The observed and fitted fields. Where there are several, a label tells them apart."""
     unit = " or ".join(sorted(units))
     fields = {
         name: Field(arrays[name], unit, about)
@@ -48,7 +53,7 @@ def station_points(arrays: Mapping[str, NDArray[Any]], units: Set[str]) -> Point
     }
     if "fitted" in arrays:
         fields["residual"] = Field(arrays["observed"] - arrays["fitted"], unit, "observed - fitted")
-    for name, about in (("survey", "number of the survey"), ("magnetic", "1 for nT, 0 for mGal")):
+    for name, about in _STATION_LABELS.items():
         if name in arrays and len(set(arrays[name])) > 1:
             fields[name] = Field(arrays[name].astype(int), "1", about)
     return Points.at_stations(arrays["stations"], fields)

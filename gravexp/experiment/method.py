@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 from gravexp.errors import InputError
 from gravexp.experiment.settings.run import RunSettings
-from gravexp.plugins.methods import method_names
 from gravexp.plugins.registry import METHODS, Plugin
 from gravexp.store.records import TrialResult
 
@@ -51,8 +50,8 @@ class Method(Generic[S]):
 def load_method(name: str) -> Method[Any]:
     """A method that is registered. No other is imported, so a config cannot run code."""
     plugin = METHODS.find(name)
-    if name not in method_names():
-        raise InputError(f"method: {name} builds on {plugin.traits['builds_on']}, which is absent.")
+    if (base := plugin.traits.get("builds_on")) and base not in METHODS:
+        raise InputError(f"method: {name} builds on {base}, which is absent.")
     return _method_of(plugin)
 
 

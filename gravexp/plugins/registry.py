@@ -5,7 +5,7 @@ import pkgutil
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from functools import partial
+from functools import cache, partial
 from importlib import import_module
 from typing import Any
 
@@ -65,7 +65,7 @@ class Registry(Mapping[str, Plugin]):
         """What gravexp passes to their functions."""
         self.known: dict[str, Plugin] = {}
         """Those registered so far. Reading it imports nothing."""
-        self._discover = discover
+        self._discover, self._discover_once = discover, cache(discover)
 
     def __getitem__(self, name: str) -> Plugin:
         if name not in self.known:
@@ -73,7 +73,7 @@ class Registry(Mapping[str, Plugin]):
         return self.known[name]
 
     def __iter__(self) -> Iterator[str]:
-        self._discover()
+        self._discover_once()
         return iter(list(self.known))
 
     def __len__(self) -> int:
@@ -133,9 +133,12 @@ class Registry(Mapping[str, Plugin]):
 
 
 def _import_methods() -> None:
-    """Each method's folder registers it, without importing its code."""
-    for folder in pkgutil.iter_modules(import_module("gravexp.methods").__path__):
-        import_module(f"gravexp.methods.{folder.name}")
+    """Each method's folder registers it, without importing its code. A lone module is one too."""
+    for _, name, is_folder in pkgutil.iter_modules(import_module("gravexp.methods").__path__):
+        if is_folder:
+            import_module(f"gravexp.methods.{name}")
+        elif name not in METHODS.known:
+            METHODS.add(name, f"gravexp.methods.{name}:METHOD")
 
 
 def _import_solvers() -> None:

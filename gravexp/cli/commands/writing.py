@@ -2,8 +2,11 @@
 
 import re
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from gravexp.cli.declaring import STYLE_KEYS, Commands, open_database
+from gravexp.errors import GravexpError
 
 
 def declare(commands: Commands) -> None:
@@ -46,8 +49,9 @@ def report(arguments: Namespace) -> None:
     from gravexp.experiment.config.partial import read_style
 
     style = read_style(arguments.overrides)
-    with open_database(arguments) as database:
-        print(f"Report: {write_report(database, arguments.run, arguments.out, style)}")
+    with open_database(arguments) as database, _writing_report():
+        page = write_report(database, arguments.run, arguments.out, style)
+    print(f"Report: {page}")
 
 
 def compare(arguments: Namespace) -> None:
@@ -58,7 +62,7 @@ def compare(arguments: Namespace) -> None:
     overrides = [word for word in arguments.runs if re.match(r"[\w.]+\.\w+=", word)]
     runs = [word for word in arguments.runs if word not in overrides]
     style = read_style(overrides)
-    with open_database(arguments) as database:
+    with open_database(arguments) as database, _writing_report():
         page, findings = write_comparison(
             database, runs, arguments.out, style, arguments.metric, arguments.difference
         )
@@ -71,3 +75,14 @@ def export(arguments: Namespace) -> None:
     with open_database(arguments) as database:
         for path in export_run(database, arguments.run, arguments.to, arguments.trial):
             print(f"Wrote {path}")
+
+
+@contextmanager
+def _writing_report() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise GravexpError(
+            f"The report cannot be written: {error.strerror or error}. Make room, or choose "
+            "another folder with --out."
+        ) from error

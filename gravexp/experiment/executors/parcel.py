@@ -1,11 +1,14 @@
 """A job as it travels to another process, together with the user's plug-ins that it needs."""
 
+import io
+import marshal
 import pickle
 import sys
 from collections.abc import Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import lru_cache
+from types import CodeType
 from typing import Any
 
 import cloudpickle
@@ -32,6 +35,14 @@ class Parcel:
         return Job.from_config(self.config, self.files)
 
 
+class _Pickler(cloudpickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        """cloudpickle's own way drops the name of the file, which a traceback needs."""
+        if isinstance(value, CodeType):
+            return marshal.loads, (marshal.dumps(value),)
+        return super().reducer_override(value)
+
+
 @lru_cache(maxsize=8)
 def _pickled(plugins: tuple[Plugin, ...]) -> bytes:
     """By value, so that a worker needs neither the user's files nor their notebook."""
@@ -42,12 +53,13 @@ def _pickled(plugins: tuple[Plugin, ...]) -> bytes:
             cloudpickle.register_pickle_by_value(sys.modules[name])
             stack.callback(cloudpickle.unregister_pickle_by_value, sys.modules[name])
         try:
-            return cloudpickle.dumps(plugins)
+            _Pickler(stream := io.BytesIO()).dump(plugins)
         except (TypeError, pickle.PicklingError) as error:
             raise InputError(
                 f"executor=dask: {' or '.join(map(str, plugins))} cannot be sent to a worker "
                 f"({error}). Make that object inside the function, or use executor=local."
             ) from None
+    return stream.getvalue()
 
 
 _unpickled = lru_cache(maxsize=8)(pickle.loads)

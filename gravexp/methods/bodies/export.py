@@ -12,7 +12,7 @@ from gravexp.formats.output.npz import Archive, RowWise
 from gravexp.formats.output.position import placement_items
 from gravexp.formats.output.product import Field, Lattice, Points, Product
 from gravexp.physics.grid import Grid
-from gravexp.store.records import SupportRows, TrialResult
+from gravexp.store.records import Row, SupportRows, TrialResult
 
 _CELL_FIELDS = {
     "localization": "probability that the cell belongs to a body",
@@ -23,7 +23,7 @@ _CELL_FIELDS = {
     "closest": "body number in the best fit, which is not admissible",
     "truth": "body number in the true model",
 }
-_PROPERTIES = ("density", "susceptibility", "magnetisation")
+_UNITS = {"density": "g cm-3", "susceptibility": "1", "magnetisation": "A m-1"}
 _MAP_FIELDS = {
     "hit_probability": ("1", "probability that a vertical hole meets a body"),
     "top_depth": ("m", "median depth to the body, where there is one"),
@@ -54,6 +54,7 @@ def ensemble_arrays(result: TrialResult) -> Archive:
         "localization": arrays.get("localization", np.zeros(grid.size)),
         **{f"pick_{pick.criterion}": pick.candidate for pick in result.picks},
         **magnetic,
+        **_gradient_sensors(result),
         **_known_answer(result),
         **placement_items(placement_of(result)),
     }
@@ -78,6 +79,13 @@ def bodies_product(result: TrialResult, title: str) -> Product:
     )
 
 
+def _gradient_sensors(result: TrialResult) -> Archive:
+    sensors = result.tables.get("sensors", [])
+    if not any(row["unit"] == "E" for row in sensors):
+        return {}
+    return {"sensor": result.arrays["sensor"], "sensor_names": [str(r["name"]) for r in sensors]}
+
+
 def _known_answer(result: TrialResult) -> Archive:
     """With these, another program can invert a synthetic survey, and be scored."""
     if "truth" not in result.arrays:
@@ -87,18 +95,24 @@ def _known_answer(result: TrialResult) -> Archive:
 
 
 def _true_contrast(result: TrialResult) -> Floats:
-    """Each body at the middle of its stated contrast: its density if it has one."""
-    middles = [0.0]
-    for body in result.tables["bodies"]:
-        names = (name for name in _PROPERTIES if body.get(f"{name}_low") is not None)
-        name = next(names, None)
-        middles.append(np.mean([body[f"{name}_low"], body[f"{name}_high"]]) if name else 1.0)  # type: ignore[arg-type]
-    return np.array(middles)[result.arrays["truth"]]
+    """Each body at the middle of its stated contrast."""
+    spans = [
+        [body.get(f"{_property_of(body)}_{end}") or body["remanence"] for end in ("low", "high")]
+        for body in result.tables["bodies"]
+    ]
+    return np.r_[0.0, np.array(spans, float).mean(axis=1)][result.arrays["truth"]]
+
+
+def _property_of(body: Row) -> str:
+    """What its contrast is a contrast of."""
+    stated = (name for name in _UNITS if body.get(f"{name}_low") is not None)
+    return next(stated, "magnetisation")
 
 
 def _stations(result: TrialResult) -> Points:
     arrays = result.arrays
-    points = station_points(arrays, {"nT" if each else "mGal" for each in arrays["magnetic"]})
+    units = {str(row["unit"]) for row in result.tables.get("sensors", [])}
+    points = station_points(arrays, units or {"nT" if m else "mGal" for m in arrays["magnetic"]})
     unit, noise = points.fields["observed"].unit, result.metrics.get("noise")
     if "truth" not in arrays or not noise or " or " in unit:
         return points
@@ -131,29 +145,24 @@ def _cell_fields(result: TrialResult) -> dict[str, Field]:
         if (name := f"pick_{pick.criterion}") in arrays:
             fields[name] = Field(arrays[name], "1", f"body number in the {pick.criterion} pick")
     if "truth" in arrays:
-        unit = "1" if result.tables["bodies"][0]["density_low"] is None else "g cm-3"
+        unit = _UNITS[_property_of(result.tables["bodies"][0])]
         fields["true_contrast"] = Field(_true_contrast(result), unit, "contrast in the true model")
     return fields | _properties(result)
 
 
 def _properties(result: TrialResult) -> dict[str, Field]:
-    """The density and susceptibility of each cell in the Laplace pick, or else the first pick."""
+    """The contrasts of each cell in the Laplace pick, or else the first pick."""
     picks = sorted(result.picks, key=lambda pick: pick.criterion != "laplace")
     bodies = result.tables["bodies"]
     if not picks or result.supports is None or any(body["varies_with_depth"] for body in bodies):
         return {}
     labels = result.arrays[f"pick_{picks[0].criterion}"]
     contrasts = result.supports.contrast[picks[0].candidate]
-    density, susceptibility = np.zeros((2, len(contrasts) + 1))
+    values = {name: np.zeros(len(contrasts) + 1) for name in _UNITS}
     for number, body in enumerate(bodies, start=1):
-        if body["density_low"] is None:
-            susceptibility[number] = contrasts[number - 1]
-        else:
-            density[number] = contrasts[number - 1]
-            susceptibility[number] = body["susceptibility_low"] or 0
+        for name, of_bodies in values.items():
+            of_bodies[number] = body.get(f"{name}_low") or 0
+        values[_property_of(body)][number] = contrasts[number - 1]
     about = f"contrast in the {picks[0].criterion} pick"
-    fields = {
-        "density": Field(density[labels], "g cm-3", f"density {about}"),
-        "susceptibility": Field(susceptibility[labels], "1", f"susceptibility {about}, SI"),
-    }
+    fields = {name: Field(values[name][labels], _UNITS[name], f"{name} {about}") for name in _UNITS}
     return {name: field for name, field in fields.items() if field.values.any()}
