@@ -52,7 +52,7 @@ def reduce_file(file: str, to: str | Path, overrides: Sequence[str] = (), **sett
         reasons = "; ".join(map(str, observed.reading.selection.skipped))
         notes.append(Note(f"No anomaly for {counted(blank, 'row')}: {reasons}.", "warning"))
     spans = [
-        f"  {name:<15} {values.min():.3f} to {values.max():.3f} mGal"
+        f"  {name:<19} {values.min():.3f} to {values.max():.3f} mGal"
         for name, values in reduction.columns.items()
     ]
     return "\n".join(
@@ -66,7 +66,8 @@ def reduce_file(file: str, to: str | Path, overrides: Sequence[str] = (), **sett
 
 def _table(observed: ObservedGravity, reduction: Reduction) -> pd.DataFrame:
     """A column of the input keeps its label, unless that is taken."""
-    added, table = reduction.columns, {}
+    heights = {} if observed.survey.has_elevation else {"elevation": reduction.heights}
+    added, table = heights | reduction.columns, {}
     for (label, cells), column in zip(
         observed.columns, observed.reading.table.columns, strict=True
     ):

@@ -76,6 +76,8 @@ def test_the_terrain_and_the_sea_leave_the_body(workdir, base):
     body = island(workdir, base)
     reduce_file("in.csv", "out.csv", ["topography.file=dem.csv"])
     np.testing.assert_allclose(pd.read_csv("out.csv")["bouguer"], body, atol=0.02)
+    read = gravexp.inspect("out.csv").survey
+    assert (read.clearance, np.ptp(read.values)) == (None, pytest.approx(np.ptp(body), abs=0.03))
     reduce_file("in.csv", "out.csv")
     assert np.ptp(pd.read_csv("out.csv")["bouguer"] - body) > 1
 

@@ -45,7 +45,7 @@ class Reduction:
         return {
             "normal_gravity": self.normal,
             "free_air": free_air,
-            "terrain_effect": self.rock,
+            "bouguer_correction": self.rock,
             "bouguer": free_air - self.rock,
         }
 

@@ -17,7 +17,7 @@ from gravexp.methods.bodies.priors.boreholes import cells_along, collar_of, poin
 from gravexp.methods.bodies.settings.priors import Borehole
 from gravexp.methods.bodies.space.ground_grid import Space
 from gravexp.methods.shared.settings.criteria import AppraisalSettings
-from gravexp.methods.shared.wording import counted, listed, place_text, rounded
+from gravexp.methods.shared.wording import listed, place_text, rounded
 from gravexp.store.records import Note, Row, TrialResult
 
 
@@ -142,10 +142,10 @@ def _notes(plan: list[dict[str, Any]], wanted: AppraisalSettings) -> Iterator[No
 def _cost_note(plan: list[Hole], wanted: AppraisalSettings) -> Note:
     unit = "" if wanted.cost_per_metre or wanted.cost_per_hole else " m of drilling"
     budget = f" of the budget's {wanted.budget:,.0f}" if wanted.budget else ""
-    return Note(
-        f"The plan's {counted(len(plan), 'hole')} would cost {sum(h.cost for h in plan):,.0f}"
-        f"{budget}{unit}, or {expected_cost(plan):,.0f} on average if the first hit ends it."
-    )
+    text = f"The plan would cost {sum(hole.cost for hole in plan):,.0f}{budget}{unit}"
+    if len(plan) > 1:
+        text += f", or {expected_cost(plan):,.0f} on average if the first hit ends it"
+    return Note(f"{text}.")
 
 
 def _place(hole: dict[str, Any]) -> str:
