@@ -111,6 +111,8 @@ FORMS = {
     + lines("{n:4} {km:10} {z:10} {ugal:10}"),
     "names with numbers": "Station x z g\n" + lines("BM {n} {x:.1f} {z} {g}"),
     "row numbers without a label": "x,z,g\n" + lines("{n},{x},{z},{g}"),
+    "labels of two words": "Distance Ortho Height Simple Bouguer\n" + SPACED,
+    "a label over nothing": "x z g remarks\n" + SPACED,
     "plus signs": lines("{x:+} {z:+} {g:+}"),
     "thousands with commas": "x,z,g\n" + lines('"{x:,}",{z},{g}'),
     "thousands with spaces": "x;z;g\n" + commas(lines("{x:_.1f};{z};{g}")).replace("_", "\xa0"),

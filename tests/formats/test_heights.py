@@ -25,7 +25,7 @@ LABELS = {
     Kind.GROUND: "gndelev DEM FINALDEM ground_elevation SRTM90 DTM surface",
     Kind.CLEARANCE: "RAD_ALT radalt Radar LaserAlt terrain_clearance height_agl Height_(AGL)",
     Kind.SEA_FLOOR: "bathymetry water_depth",
-    Kind.OTHER: "insthgt gndelevacc gndelevtype geoid_height Terrain_(mGal) terrain_corr N_VAL",
+    Kind.OTHER: "insthgt gndelevacc gndelevtype geoid_height Terrain_(mGal) Depth_to_top N_VAL",
     Kind.UNKNOWN: "salt basalt",
 }
 
@@ -72,6 +72,12 @@ def test_a_height_below_the_ground_is_a_clearance_and_both_readings_are_named(re
     assert "data.z=1; data.altimeter=1 confirms" in survey.warnings[0]
     assert not read(text, altimeter=1).warnings
     np.testing.assert_allclose(read(text, z=1).stations[:, 1], CLEARANCE)
+
+
+def test_an_altimeter_that_follows_the_ground_gives_elevations(read):
+    survey = read(table("x,altimeter,DEM,TMI", SENSOR, GROUND))
+    np.testing.assert_allclose(survey.stations[:, 1], SENSOR)
+    assert "data.altimeter=1" in survey.warnings[0]
 
 
 def test_an_elevation_beside_an_altimeter_may_be_the_grounds(read):

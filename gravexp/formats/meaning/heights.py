@@ -12,7 +12,7 @@ from gravexp.formats.meaning.labels import Kind, mentions
 from gravexp.formats.meaning.missing_values import find_dummies
 from gravexp.formats.meaning.units import absolute_gravity_unit
 from gravexp.formats.meaning.unlabelled_columns import HIGHEST_GROUND, is_counter
-from gravexp.formats.meaning.vocabulary import AIRBORNE, ELLIPSOIDAL
+from gravexp.formats.meaning.vocabulary import AIRBORNE, ELLIPSOIDAL, NO_HEIGHT
 from gravexp.formats.table import Column, listing
 
 HEIGHT_KEYS = ("z", "ground", "altimeter")
@@ -89,7 +89,8 @@ def _find_elevation(
         found.roles["z"] = elevations[0]
         _check_against_the_others(found, open_keys - given.keys())
     elif "ground" in found.roles:
-        return
+        if "altimeter" in found.roles and "altimeter" in open_keys:
+            _check_altimeter(found)
     elif depths := _of_kind(spare, Kind.DEPTH):
         if depths[1:]:
             raise InputError(f"several columns hold depths: {listing(depths)}. Set data.z.")
@@ -159,6 +160,19 @@ def _check_against_the_others(found: Heights, open_keys: Set[str]) -> None:
         )
 
 
+def _check_altimeter(found: Heights) -> None:
+    """A barometric altimeter gives the elevation, which rises and falls with the ground."""
+    column = found.roles["altimeter"]
+    gap, variation = _gap(_metres(column), _metres(found.roles["ground"]))
+    if gap > 0 and 2 * variation < _gap(_metres(column), np.zeros(1))[1]:
+        found.roles["z"] = found.roles.pop("altimeter")
+        found.warnings.append(
+            f"As {column.title} follows the ground, it was taken as the sensor's elevation. If it "
+            f"is the clearance, set data.altimeter={column.number}; data.z={column.number} "
+            "confirms the reading."
+        )
+
+
 def _is_on_land(roles: dict[str, Column], value: Column | None) -> bool:
     """Whether a terrain model differs from the stations only by its errors and its datum."""
     if roles.keys() != {"z", "ground"}:
@@ -193,6 +207,8 @@ def _find_unlabelled(found: Heights, spare: list[Column], given: dict[str, Colum
 def _may_be_height(column: Column, value: Column) -> bool:
     unit, metres = column.meaning.unit, _metres(column)
     low, middle, high = np.nanpercentile(metres, [0, 50, 100])
+    if mentions(column.label, NO_HEIGHT):
+        return False
     if unit:
         return unit.base == "m" and _LOWEST_GROUND < low < high < HIGHEST_GROUND
     is_code = not (column.genuine % 1).any() and len(np.unique(column.genuine)) <= 5

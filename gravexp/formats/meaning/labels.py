@@ -100,6 +100,7 @@ _UNITS_IN_CONTEXT = [
 _RUN_ON_UNIT = re.compile(
     r"(?i)(?<=[a-z]{2})(?=mgals?$)|(?:(?<=faa)|(?<=ba)|(?<=grav)|(?<=anom))(?=(?:gu|ugal)$)"
     r"|(?:(?<=elev)|(?<=alt)|(?<=ht))(?=(?:ft|m)$)|(?:(?<=mag)|(?<=tmi))(?=nt$)"
+    r"|(?<=^[xyz])(?=k?m$)"
 )
 _TENSOR = re.compile(rf"\b(?:{TENSOR_SYMBOL}) ?({TENSOR_AXES})\b")
 LONGEST_LABEL = 200

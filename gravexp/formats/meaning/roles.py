@@ -28,6 +28,8 @@ Wanted = Literal["anomaly", "magnetic", "observed", "elevations"]
 """What a file is read for. An `anomaly` is gravity, unless the file has only magnetic data."""
 
 _KEYS = ("x", "y", "z", "value", "error", *HEIGHT_KEYS[1:])
+_SURELY_COUNTS = 10
+"""So many numbers that run 1, 2, 3 are no anomaly."""
 _PLURALS = {"x": "eastings", "y": "northings", "z": "elevations", "error": "errors"}
 
 
@@ -257,7 +259,8 @@ class _Choice:
         """With labelled coordinates, the anomaly is the one column left, or the last of x, y, z."""
         if "x" not in self.roles or not self.roles["x"].label:
             return {}
-        left = [column for column in unknown if not is_counter(column.numbers)] or unknown
+        left = [c for c in unknown if not is_counter(c.numbers)]
+        left = left or [column for column in unknown if len(column.numbers) < _SURELY_COUNTS]
         if not left:  # Lines and stations have whole numbers, so such a label must mean more.
             numbered = [c for c in self.free(Kind.LINE, Kind.STATION) if c.is_numeric]
             left = [column for column in numbered if np.mean(column.numbers % 1 != 0) > 0.5]

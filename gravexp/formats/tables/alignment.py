@@ -26,11 +26,16 @@ def labels_by_position(row: Row, shape: Shape) -> list[str] | None:
         return None
     starts, ends = shape.spans
     labels: list[list[str]] = [[] for _ in starts]
+    last_end = 0
     for word in re.finditer(r"\([^()]*\)|\[[^\[\]]*\]|\S+", row.text):
         start, end = word.start() + row.indent, word.end() + row.indent
         overlaps = np.minimum(ends, end) - np.maximum(starts, start)
         nearness = -np.abs(starts + ends - start - end) / 1000
-        labels[int(np.argmax(overlaps + nearness))].append(word[0])
+        words = labels[int(np.argmax(overlaps + nearness))]
+        if words and start > last_end + 1 and not word[0].startswith(("(", "[")):
+            return None  # Two labels over one column: the row is not aligned with the data.
+        words.append(word[0])
+        last_end = end
     return [" ".join(words) for words in labels]
 
 
@@ -51,7 +56,7 @@ def _contradicts(label: str, numbers: Floats) -> float:
     may_have_minutes = kind in (Kind.LATITUDE, Kind.LONGITUDE) and not has_fractions
     if kind in (*HORIZONTAL, *MEASURED) and is_constant and not may_have_minutes:
         return 1
-    if kind in (Kind.STATION, Kind.LINE):
+    if kind in (Kind.STATION, Kind.LINE) or mentions(label, "type|flag"):
         return 0.5 * has_fractions
     if mentions(label, "zone"):
         return has_fractions or size > 60

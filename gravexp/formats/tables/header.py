@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -156,9 +156,30 @@ def _placements(row: Row, shape: Shape, by_position: bool = True) -> Iterator[li
         if labels := next((each for each in lists if len(each) == len(columns)), None):
             by_column = dict(zip(columns, labels, strict=True))
             yield [by_column.get(column, "") for column in range(shape.width)]
+    if not shape.keeps_gaps and not exact:
+        yield from _with_fewer_words(_join_phrases(_join_units(row.text.split())), shape.width)
     labels = _join_units(row.cells)
     if shape.keeps_gaps and not exact and not any(shape.numeric[len(labels) :]):
         yield labels + [""] * (shape.width - len(labels))
+
+
+def _with_fewer_words(words: list[str], width: int) -> Iterator[list[str]]:
+    """A word that names no quantity may be part of the next label, or stand over nothing."""
+    kinds = [interpret(word).kind for word in words]
+    if len(words) <= width or not _is_named(set(kinds) - {Kind.UNKNOWN}):
+        return
+    joined = words[:1]
+    for word, (before, kind) in zip(words[1:], pairwise(kinds), strict=True):
+        if before is Kind.UNKNOWN or before is kind is Kind.ELEVATION:
+            joined[-1] += f" {word}"
+        else:
+            joined.append(word)
+    if len(joined) == width:
+        yield joined
+    if not {*kinds[width:]} & {*QUANTITIES}:
+        yield words[:width]
+    if not {*kinds[:-width]} & {*QUANTITIES}:
+        yield words[-width:]
 
 
 def _with_angles_spread(labels: list[str], shape: Shape) -> Iterator[list[str]]:
@@ -237,7 +258,7 @@ def _with_names_above(header: Header, rows: Sequence[Row], shape: Shape) -> Head
         return header
     is_adjacent = above.line == rows[header.start].line - 1
     names = above.cells if shape.keeps_gaps else labels_by_position(above, shape)
-    is_spread = shape.keeps_gaps or bool(re.search(r"\S {2,}\S", above.text))
+    is_spread = shape.keeps_gaps or bool(re.search(r"\S\s{2,}\S", above.text))
     if not (is_adjacent and names and is_spread and sum(map(bool, names)) >= 2):
         return header
     pairs = zip_longest(names[: len(header.labels)], header.labels, fillvalue="")
