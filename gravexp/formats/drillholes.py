@@ -35,6 +35,7 @@ _LABELS = {
     "zenith": r"zenith(angle)?|зенит(ныйугол)?",
 }
 """Without spaces, signs and units."""
+_NO_DATA = ("above the data", "with totals", "with no numbers")
 
 
 @dataclass(frozen=True)
@@ -113,8 +114,8 @@ class _Labelled:
         self.columns, self._lines = table.columns, table.lines
         if self._lines is None:
             raise InputError("the file is a grid, and not a table of holes.")
-        if table.skipped:
-            raise InputError(f"some rows cannot be read: {'; '.join(map(str, table.skipped))}.")
+        if lost := [each for each in table.skipped if each.reason not in _NO_DATA]:
+            raise InputError(f"some rows cannot be read: {'; '.join(map(str, lost))}.")
 
     def find(self, role: str) -> Column | None:
         """The first column with such a label."""
@@ -137,8 +138,12 @@ class _Labelled:
         )
 
     def names(self) -> list[str]:
-        """In capitals, since the tables of a campaign are often typed by different hands."""
-        return [cell.strip().upper() for cell in self.get("hole").cells]
+        """In capitals, as a campaign's tables may differ in that. A blank repeats the last."""
+        name, column = "", self.get("hole")
+        names = [name := cell.strip().upper() or name for cell in column.cells]
+        if not names[0]:
+            raise InputError(f"{column.title} does not name the hole of the first row.")
+        return names
 
     def numbers(self, column: Column | None) -> Floats:
         if column is None:

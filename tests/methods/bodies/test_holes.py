@@ -53,6 +53,11 @@ def test_a_table_of_hits_alone_makes_the_rest_of_each_hole_a_miss():
     np.testing.assert_allclose(dry.miss, [(0, 30.48)])
 
 
+def test_titles_and_names_written_once_change_nothing():
+    typed = "Logs of 2024\n" + LOGS.replace("\ndd-1,283", "\n,283").replace("\nDD-2,100", "\n,100")
+    assert logged(intervals=typed, hit=["MS"]) == logged(hit=["MS"])
+
+
 def test_codes_that_name_bodies_need_no_rule():
     holes, _ = logged(bodies=["MS", "Gran"])
     assert [(hole.body, hole.hit[0]) for hole in holes[:2]] == [
@@ -75,6 +80,7 @@ def test_under_a_profile_a_hole_is_projected_onto_the_line():
     [
         ({}, r"column 3 \('lith'\) has GRAN, MS, NR.*drillholes.hit"),
         ({"hit": ["ore"]}, "no interval has the code ore"),
+        ({"intervals": LOGS.replace("-", ""), "cutoff": 1}, "must name the holes alike"),
         ({"column": "rock"}, "there is no 'rock'"),
         ({"collars": COLLARS.replace("DD-2", "dd-1")}, "'DD-1' has several collars"),
         ({"collars": COLLARS.replace("50,", "5000,")}, "no collar is near the survey"),

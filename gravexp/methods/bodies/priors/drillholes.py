@@ -73,6 +73,11 @@ def _from_tables(
         if is_near[number] and name in logs
         for hole in _holes(collars, number, surveys[name], logs[name])
     ]
+    if not holes:
+        raise InputError(
+            f"{given.intervals}: it logs none of the holes near the survey in {given.collars}. "
+            "The two must name the holes alike."
+        )
     far = [name for name, near in zip(collars.names, is_near, strict=True) if not near]
     return holes, list(_notes(holes, far, [*surveys, *logs], collars.names, surveys))
 
