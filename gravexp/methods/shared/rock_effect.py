@@ -129,9 +129,10 @@ def _tied(
     if on_ground is False or not on_land.any():
         return 0.0, np.zeros(len(offsets)), []
     bias = float(np.median(offsets[on_land]))
-    if on_ground is None and np.median(np.abs(offsets[on_land])) > _ON_GROUND:
+    gap = float(np.median(np.abs(offsets[on_land])))
+    if on_ground is None and gap > _ON_GROUND:
         text = (
-            f"The stations are about {rounded(abs(bias), 2)} m {'above' if bias > 0 else 'below'} "
+            f"The stations are about {rounded(gap, 2)} m {'above' if bias > 0 else 'below'} "
             "the topography, and were left there. If they stand on the ground, the two differ in "
             "datum or unit: give reduce.on_ground=true."
         )
