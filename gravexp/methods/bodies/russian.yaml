@@ -172,8 +172,9 @@
 "of {n} m": "длиной {} м"
 "within appraisal.budget": "в пределах appraisal.budget"
 "outside appraisal.keep_out": "вне appraisal.keep_out"
-"The plan's {n} hole(s) would cost {}, or {n} on average if the first hit ends it.":
-  "Скважин в плане: {}; затраты составят {}, а в среднем {}, если остановиться на первом подсечении."
+"The plan would cost {}.": "Затраты по плану составят {}."
+"The plan would cost {}, or {n} on average if the first hit ends it.":
+  "Затраты по плану составят {}, а в среднем {}, если остановиться на первом подсечении."
 "{} m of drilling": "{} м бурения"
 "{n} of the budget's {n}": "{} из бюджета в {}"
 "dipping {n} towards azimuth {n}": "с наклоном {} по азимуту {}"
