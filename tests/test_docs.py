@@ -40,7 +40,8 @@ def run_commands(page, cli):
     "page", [p for p in PAGES if blocks(p, "sh") and p != PLUGINS], ids=lambda page: page.name
 )
 def test_the_commands_of_a_page_run_in_order(page, cli, workdir):
-    shutil.copy(ROOT / "docs" / "profile.csv", workdir)
+    for name in ("profile.csv", "stations.csv", "ground.asc"):
+        shutil.copy(ROOT / "docs" / name, workdir)
     run_commands(page, cli)
 
 

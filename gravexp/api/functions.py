@@ -23,6 +23,7 @@ from gravexp.api.selection import select_runs, tidy_results
 from gravexp.errors import InputError
 from gravexp.experiment.config.composition import compose_runs
 from gravexp.experiment.config.partial import read_data_settings
+from gravexp.plugins.loading import end_if_loading
 from gravexp.store.database import Database
 
 if TYPE_CHECKING:
@@ -231,6 +232,7 @@ def _start(
     multirun: bool = False,
     fresh: bool = False,
 ) -> list[Run]:
+    end_if_loading()
     if stray := [word for word in config if not isinstance(word, str | os.PathLike)]:
         raise InputError(
             f"{stray[0]!r:.60} is neither a YAML file nor a 'key=value' text. Give settings as "

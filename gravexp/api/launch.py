@@ -122,10 +122,10 @@ def _grow(
     """Store what the runs are from now on: their trials, their code, and their sweep's new runs."""
     grown = [each for each in overrides if not is_operational(parse_override(each))]
     command = runs[0].command + f" && gravexp resume last {shlex.join(grown)}" * bool(grown)
-    plans = {
-        run.id: replace(new_run(job, run.name, swept=run.swept), tags=())
-        for run, job in zip(runs, load_jobs(database, runs, request.trials), strict=True)
-    }
+    plans = {}
+    for run, job in zip(runs, load_jobs(database, runs, request.trials), strict=True):
+        swept = run.swept | ({"trials": job.settings.trials} if "trials" in run.swept else {})
+        plans[run.id] = replace(new_run(job, run.name, swept=swept), tags=())
     database.replan(plans, command)
     return [*map(database.run, runs), *extension.join_sweep(database, runs, further, command)]
 

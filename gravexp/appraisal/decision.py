@@ -1,7 +1,7 @@
 """Scoring every candidate by several criteria, a block at a time, and picking the best."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -55,7 +55,9 @@ def decide(game: Game, names: Iterable[str] | None = None, threads: int = 1) -> 
         outcomes = Outcomes.of(game, slice(start, start + height))
         for name, score in criteria.items():
             unit = measure if CRITERIA[name].traits["in_gain_units"] else 1.0
-            scores[name][outcomes.rows] = _checked(name, score(outcomes), outcomes) * unit
+            is_users = CRITERIA[name].source is not None  # it may sort the gains in place
+            given = replace(outcomes, gain=outcomes.gain.copy()) if is_users else outcomes
+            scores[name][outcomes.rows] = _checked(name, score(given), outcomes) * unit
 
     score_block(0)  # alone, so that what the game caches is computed once
     map_in_threads(score_block, range(height, len(game), height), threads)

@@ -114,8 +114,8 @@ def _from_numpy(content: bytes, cells: int, field: str | None) -> Model:
     values = fitting[name].reshape(-1, cells)
     if name == "supports" or np.isin(values, (0, 1)).all():
         values = values.astype(np.uint8)
-    weights = arrays.get("weights") if np.shape(arrays.get("weights")) == (len(values),) else None
-    model = Model(values, weights=weights)
+    weights = arrays.get("weights", np.zeros(0))
+    model = Model(values, weights=weights if weights.shape == (len(values),) else None)
     return model if bounds is None else _on_mesh(model, bounds)
 
 

@@ -7,7 +7,8 @@ import logging
 import re
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import cache
 from importlib import import_module, metadata, util
 from pathlib import Path
@@ -19,6 +20,17 @@ from gravexp.plugins.source import users_traceback
 
 ENTRY_POINTS = "gravexp.plugins"
 _log = logging.getLogger(__name__)
+_is_loading = ContextVar("is_loading", default=False)
+
+
+class _EndOfDefinitions(BaseException):
+    pass
+
+
+def end_if_loading() -> None:
+    """A script that defines a plug-in and then runs it is loaded only as far as that run."""
+    if _is_loading.get():
+        raise _EndOfDefinitions
 
 
 @cache
@@ -105,9 +117,19 @@ def _run_file(path: Path) -> ModuleType:
     module = sys.modules[name] = ModuleType(name)
     module.__file__ = str(file)
     _look_in(file.parent)
-    with _showing_errors(str(path), str(file)):
+    with _showing_errors(str(path), str(file)), _up_to_its_first_run():
         exec(compile(file.read_bytes(), file, "exec"), vars(module))
     return module
+
+
+@contextmanager
+def _up_to_its_first_run() -> Iterator[None]:
+    token = _is_loading.set(True)
+    try:
+        with suppress(_EndOfDefinitions):
+            yield
+    finally:
+        _is_loading.reset(token)
 
 
 def _import(name: str) -> ModuleType:

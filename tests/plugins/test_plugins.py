@@ -149,6 +149,12 @@ def test_a_module_loads_by_name_every_time(dice, cli, monkeypatch):
         assert "dice" in cli("--plugin", "dice_module", "experiments").out
 
 
+def test_a_script_is_loaded_without_its_own_run(rolled, cli, database):
+    rolled.write_text(DICE + "print(gravexp.run(method=dice).metrics())\n")
+    assert "matches" in cli("rerun", "last", "--plugin", "mine.py").out
+    assert len(database.runs()) == 2
+
+
 def test_a_config_loads_nothing(dice, cli):
     Path("study.yaml").write_text("method: dice\nplugin: mine.py")
     for words in (["study.yaml"], ["method=mine"], ["experiment=synthetic", "solver=mine.py"]):

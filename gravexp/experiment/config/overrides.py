@@ -1,9 +1,10 @@
 """Reading `key=value` arguments: Hydra's grammar, less its traps for paths and names."""
 
+import math
 import os
 import re
 from decimal import Decimal
-from itertools import count, islice, takewhile
+from itertools import islice
 from typing import Any, get_origin
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
@@ -131,8 +132,8 @@ def _decimal_range(sweep: RangeSweep) -> list[str]:
     start, stop, step = (Decimal(repr(n)) for n in (sweep.start, sweep.stop, sweep.step))
     if not all(each.is_finite() for each in (start, stop, step)):
         return []
-    values = takewhile(lambda value: (stop - value) * step > 0, count(start, step))  # type: ignore[type-var]
-    return [f"{value:f}" for value in islice(values, MOST_JOBS + 1)]
+    count = min(math.ceil((stop - start) / step), MOST_JOBS + 1) if step else 0
+    return [f"{start + index * step:f}" for index in range(count)]
 
 
 def _split_at_commas(text: str) -> list[str]:

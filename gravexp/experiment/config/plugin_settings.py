@@ -20,7 +20,7 @@ from gravexp.plugins.registry import METHODS, REGISTRIES, Choice, Plugin, regist
 
 def offered_model(method: str) -> type[RunSettings]:
     """With the keys of every loaded plug-in, since a sweep may use one in only some of its runs."""
-    base = load_method(method).settings
+    base: Any = load_method(method).settings
     load_solvers_of(method)
     offered = [each for each in registered() if each.parameters]
     return _with_groups(base, tuple(offered), required=False)
@@ -28,7 +28,7 @@ def offered_model(method: str) -> type[RunSettings]:
 
 def run_settings(config: Tree, folders: Mapping[str, Path] | None = None) -> RunSettings:
     """Validate a config. The keys of the plug-ins that it does not use are checked and dropped."""
-    base = load_method(config["method"]).settings
+    base: Any = load_method(config["method"]).settings
     model = offered_model(config["method"])
     used = tuple(each for each in plugins_in(validate(model, config, folders)) if each.parameters)
     groups = model.model_fields.keys() - base.model_fields.keys()

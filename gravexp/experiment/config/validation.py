@@ -67,6 +67,8 @@ def _sentence(key: str, errors: list[ErrorDetails], model: type[BaseModel]) -> s
 
 
 def _unknown_key(key: str, given: Any, model: type[BaseModel]) -> str:
+    if key in ("plugin", "plugins"):
+        return f"{key}: a config never loads code. Give --plugin FILE, or import it in Python."
     while isinstance(given, dict) and len(given) == 1:
         [(name, given)] = given.items()
         key = f"{key}.{name}"

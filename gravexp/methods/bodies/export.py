@@ -90,8 +90,11 @@ def _known_answer(result: TrialResult) -> Archive:
     """With these, another program can invert a synthetic survey, and be scored."""
     if "truth" not in result.arrays:
         return {}
-    known = {"true_contrast": _true_contrast(result), "noise": result.metrics["noise"]}
-    return {"truth": result.arrays["truth"], **known}
+    return {
+        "truth": result.arrays["truth"],
+        "true_contrast": _true_contrast(result),
+        "noise": result.metrics["noise"],
+    }
 
 
 def _true_contrast(result: TrialResult) -> Floats:

@@ -41,7 +41,7 @@ def test_a_scheduler_that_already_runs_and_is_then_lost(scheduler, toy, cli, dat
     monkeypatch.setattr("gravexp.experiment.executors.dask.CONNECT_SECONDS", 2)
     where = ["executor=dask", f"executor.address={scheduler.scheduler_address}"]
     toy.order("crash-1")
-    cli("run", "method=toy", "trials=3", *where, code=1)
+    assert 'toy.py", line' in cli("run", "method=toy", "trials=3", *where, code=1).err
     assert database.failures(1) == {1: "ZeroDivisionError: as ordered"}
 
     toy.order("hold-1")

@@ -27,7 +27,7 @@ def to_ensemble(answer: Any, task: Task) -> Ensemble:
     if not whole.any():
         return Ensemble(evaluate(problem, bits), np.zeros(0), closest=evaluate(problem, bits))
     first, group = distinct(bits)
-    shares = normalised(np.bincount(group, weights[whole]))
+    shares = normalised(np.bincount(group, weights[whole]).astype(float))
     fits = [evaluate(each, bits[first]) for each in at_known_contrasts(problem)]
     best_fits = merge([Ensemble(each, shares, closest=each.best()) for each in fits])
     return replace(best_fits, compactness=0.0)

@@ -55,7 +55,7 @@ def prepare_import(
         surveys.append(result.arrays["observed"])
         arrays[f"models_{number}"], arrays[f"weights_{number}"] = _on_grid(path, result, reading)
     stream = io.BytesIO()
-    np.savez_compressed(stream, observed=surveys, **arrays)  # type: ignore[arg-type]
+    np.savez_compressed(stream, observed=surveys, **arrays)
     kept = {key: value for key, value in config.items() if key != config["solver"]["kind"]}
     changed = {"solver": config["solver"] | {"kind": "imported"}, "imported": {"file": _STORED_AS}}
     return kept | changed | _fixed_grid(config, result), {_STORED_AS: stream.getvalue()}

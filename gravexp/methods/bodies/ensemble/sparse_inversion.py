@@ -120,7 +120,7 @@ class _Quiet:
 
     def _begin(self) -> None:
         logger, self._stream = simpeg.utils.get_logger(), sys.stdout
-        self._undo.enter_context(redirect_stdout(self))  # type: ignore[type-var]
+        self._undo.enter_context(redirect_stdout(self))
         self._undo.enter_context(warnings.catch_warnings(action="ignore"))
         self._undo.callback(logger.setLevel, logger.level)
         logger.setLevel(logging.ERROR)
