@@ -68,7 +68,7 @@ def in_true_metres(step: Callable[[Trial[Any]], T], trial: Trial[Any]) -> T:
 
 def back_in_true_metres(result: TrialResult) -> TrialResult:
     """A stored result as its method made it, so that its fields can be computed again."""
-    row = next(iter(result.tables.get("placement", [])), {})
+    row: dict[str, Any] = next(iter(result.tables.get("placement", [])), {})
     if row.get("anchor_x") is None:
         return result
     stretch = _Stretch((row["anchor_x"], row["anchor_y"]), Placement.from_row(row).scale)

@@ -90,6 +90,8 @@ def test_a_terrain_model_does_not_lift_a_land_survey(read):
     survey = read(table("x,GPS height,SRTM,Bouguer", GROUND + 42, GROUND + CLEARANCE / 9 - 7))
     np.testing.assert_allclose(survey.stations[:, 1], GROUND + 42)
     assert survey.clearance is None
+    for label in ("terrain", "topo_effect"):
+        assert read(table(f"x,elevation,{label},Bouguer", GROUND, CLEARANCE / 9)).clearance is None
 
 
 @pytest.mark.parametrize(

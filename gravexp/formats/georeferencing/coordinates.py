@@ -119,8 +119,8 @@ def _set_heights(
         _heights(found, roles[key], rows, options) if key in roles else None
         for key in ("z", "ground", "altimeter")
     )
-    if options.elevation is not None or (z is None and in_header is not None):
-        z = found.elevation + (in_header if options.elevation is None else options.elevation)
+    level = in_header if options.elevation is None and z is None else options.elevation
+    z = z if level is None else found.elevation + level
     if z is None and ground is not None and above is not None:
         z = ground + above
         found.notes.append(

@@ -20,6 +20,8 @@ _LOWEST_GROUND = -450.0
 _LARGEST_UNDULATION = 110.0
 """Metres between the geoid and the ellipsoid."""
 _LEAST_RELIEF, _LOWEST_FLIGHT = 2.0, 10.0
+_LARGEST_CORRECTION = 100.0
+"""mGal: a column `terrain` of smaller numbers may be no height at all."""
 _GRAVITY_PER_METRE = (-0.35, -0.15)
 """mGal: how gravity falls with a station's height, from free air to dense rock."""
 
@@ -179,8 +181,14 @@ def _is_on_land(roles: dict[str, Column], value: Column | None) -> bool:
         return False
     gap, variation = _gap(_metres(roles["z"]), _metres(roles["ground"]))
     is_magnetic = value is not None and value.meaning.kind is Kind.MAGNETIC
-    may_be_datum = gap < _LARGEST_UNDULATION and variation < 3 * _LOWEST_FLIGHT and not is_magnetic
-    return not gap > _LOWEST_FLIGHT or may_be_datum
+    may_be_datum = gap < _LARGEST_UNDULATION and variation < 3 * _LOWEST_FLIGHT
+    ground = roles["ground"]
+    may_be_correction = (
+        ground.meaning.unit is None
+        and mentions(ground.label, r"terrain|topo\w*")
+        and np.abs(ground.genuine).max() < _LARGEST_CORRECTION
+    )
+    return not gap > _LOWEST_FLIGHT or ((may_be_datum or may_be_correction) and not is_magnetic)
 
 
 def _find_unlabelled(found: Heights, spare: list[Column], given: dict[str, Column]) -> None:

@@ -48,7 +48,7 @@ def find_doubts(table: Table, place: Coordinates, anomaly: Anomaly, wanted: Want
 def is_observed(anomaly: Anomaly) -> bool:
     """Whether the values are the whole of gravity."""
     unit = absolute_gravity_unit(anomaly.values) if anomaly.is_gravity else None
-    return unit is not None and (anomaly.is_assumed or np.median(anomaly.values) > LARGEST_ANOMALY)
+    return bool(unit and (anomaly.is_assumed or np.median(anomaly.values) > LARGEST_ANOMALY))
 
 
 def _absolute_values(anomaly: Anomaly) -> str | None:

@@ -69,13 +69,9 @@ def _summed(degrees: Column, parts: list[Column]) -> Column:
 def _signed(column: Column, neighbours: list[Column]) -> Column:
     negative, positive = _SIDES[column.meaning.kind]
     for other in neighbours:
-        sides = {cell: mentions(cell, negative) for cell in set(other.cells[:100_000]) if cell}
-        if (
-            sides
-            and len(sides) <= 4
-            and all(re.fullmatch(f"(?i){negative}|{positive}", s) for s in sides)
-        ):
-            flips = np.array([mentions(cell, negative) for cell in other.cells])
+        words = set(other.cells) - {""}
+        if words and all(re.fullmatch(f"(?i){negative}|{positive}", word) for word in words):
+            flips = np.isin(other.cells, [word for word in words if mentions(word, negative)])
             return replace(column, values=np.where(flips, -np.abs(column.values), column.values))
     is_rule = mentions(column.label, positive) or _SIGN_RULE.search(column.label)
     is_counted_so = column.meaning.unit is not None and column.meaning.unit.factor < 0

@@ -34,6 +34,8 @@ _KEYS = {
 }
 _ROWS_SEARCHED, _ROWS_ALIGNED = 200, 4
 _LABELS_JUDGED = 40
+_MOST_CONTRADICTIONS = 1.5
+"""One is allowed, since a line of stations has a constant coordinate."""
 
 
 class Header(NamedTuple):
@@ -145,9 +147,17 @@ def _placements(row: Row, shape: Shape, by_position: bool = True) -> Iterator[li
     if exact := next((labels for labels in lists if len(labels) == shape.width), None):
         yield exact
     # Where each word is a label, the header need not be aligned with the data.
-    is_plain = exact == row.cells and not contradictions(exact, shape)
-    if is_plain:
+    if exact == row.cells and not contradictions(exact, shape):
         return
+    loose = _loose_placements(row, lists, shape, by_position)
+    yield from (labels for labels in loose if contradictions(labels, shape) < _MOST_CONTRADICTIONS)
+
+
+def _loose_placements(
+    row: Row, lists: list[list[str]], shape: Shape, by_position: bool
+) -> Iterator[list[str]]:
+    """`lists` are the ways of parting the row into labels."""
+    exact = any(len(labels) == shape.width for labels in lists)
     if by_position and (aligned := labels_by_position(row, shape)):
         yield aligned
     for each in lists:
@@ -157,7 +167,8 @@ def _placements(row: Row, shape: Shape, by_position: bool = True) -> Iterator[li
             by_column = dict(zip(columns, labels, strict=True))
             yield [by_column.get(column, "") for column in range(shape.width)]
     if not shape.keeps_gaps and not exact:
-        yield from _with_fewer_words(_join_phrases(_join_units(row.text.split())), shape.width)
+        for words in (_join_phrases(_join_units(row.text.split())), row.text.split()):
+            yield from _with_fewer_words(words, shape.width)
     labels = _join_units(row.cells)
     if shape.keeps_gaps and not exact and not any(shape.numeric[len(labels) :]):
         yield labels + [""] * (shape.width - len(labels))
