@@ -4,6 +4,7 @@ defaults:
   - survey: null      # the stations of a synthetic survey
   - grid: null        # the cells that a body may occupy
   - body: null        # what is sought
+  - ground: null      # what lies around a synthetic body
   - noise: null       # the errors of the data
   - tolerance: null   # how large a misfit is admissible
   - solver: null      # how the family of bodies is searched

@@ -1,6 +1,7 @@
 """From the supports that a search met to an ensemble."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import fields
 
 import numpy as np
@@ -49,30 +50,31 @@ def in_order(problem: Problem, bits: Bytes) -> Bytes:
     """Number the bodies that nothing tells apart by their centres, along x first."""
     ones = np.ones(problem.cells)
     places = np.column_stack([ones, np.arange(problem.cells, dtype=float)])
-    for twins in _twins(problem):
-        sums = [running_sums(np.ascontiguousarray(bits[:, body]), places, ones) for body in twins]
+    for group in twins(problem.bodies, problem.apart):
+        sums = [running_sums(np.ascontiguousarray(bits[:, body]), places, ones) for body in group]
         order = np.argsort([total[:, 1] / total[:, 0] for total in sums], axis=0, kind="stable")
         bits = bits.copy()
-        bits[:, twins] = np.take_along_axis(bits[:, twins], order.T[:, :, None], axis=1)
+        bits[:, group] = np.take_along_axis(bits[:, group], order.T[:, :, None], axis=1)
     return bits
 
 
-def _twins(problem: Problem) -> list[list[int]]:
+def twins(bodies: Sequence[Body], apart: Sequence[tuple[int, int]]) -> list[list[int]]:
+    """The groups of bodies that no prior tells apart."""
+    pairs = {frozenset(pair) for pair in apart}
+
+    def are_alike(first: int, second: int) -> bool:
+        swap = {first: second, second: first}
+        if pairs != {frozenset(swap.get(body, body) for body in pair) for pair in pairs}:
+            return False
+        priors = (field.name for field in fields(Body) if field.name != "guess")
+        one, other = bodies[first], bodies[second]
+        return all(np.array_equal(getattr(one, name), getattr(other, name)) for name in priors)
+
     groups: list[list[int]] = []
-    for body in range(len(problem.bodies)):
-        group = next((g for g in groups if _interchangeable(problem, g[0], body)), None)
+    for body in range(len(bodies)):
+        group = next((group for group in groups if are_alike(group[0], body)), None)
         if group is None:
             groups.append([body])
         else:
             group.append(body)
     return [group for group in groups if len(group) > 1]
-
-
-def _interchangeable(problem: Problem, first: int, second: int) -> bool:
-    swap = {first: second, second: first}
-    apart = {frozenset(pair) for pair in problem.apart}
-    if apart != {frozenset(swap.get(body, body) for body in pair) for pair in apart}:
-        return False
-    one, other = problem.bodies[first], problem.bodies[second]
-    priors = (field.name for field in fields(Body) if field.name != "guess")
-    return all(np.array_equal(getattr(one, name), getattr(other, name)) for name in priors)

@@ -56,6 +56,9 @@ class Body:
     """The number of cells that it spans along each axis, if that is limited."""
     guess: Mask | None = None
     """A rough outline from which some searches start. It is no prior."""
+    kinds: int = 1
+    """3 if the matrices from `kind` on are those of a magnetisation east, north and up, whose
+    direction is sought. Only the shape sampler can."""
 
     def factors(self, cells: int) -> Floats:
         """The factor on the contrast in each cell."""

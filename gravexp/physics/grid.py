@@ -33,6 +33,11 @@ class Grid:
         """The area (m²) or volume (m³) of one cell."""
         return math.prod(self.spacing)
 
+    @property
+    def limits(self) -> Floats:
+        """(axes, 2): its first and last wall along each axis."""
+        return np.array([self.edges(axis)[[0, -1]] for axis in range(self.ndim)])
+
     def edges(self, axis: int) -> Floats:
         """The coordinates of the cell walls along one axis, rising."""
         return self.origin[axis] + self.spacing[axis] * np.arange(self.shape[axis] + 1.0)

@@ -25,10 +25,14 @@ def gravity_response(stations: Floats) -> Floats:
 
 
 def fitted_response(stations: Floats, points: Floats, fields: Floats) -> Floats:
-    """The response of one kind of sensor, from its `fields` (points, stations) of unit sources."""
+    """The response of one kind of sensor, from its `fields` (points, stations) of unit sources.
+
+    Over level stations it takes sources at several depths to tell the terms apart.
+    """
     units = np.eye(TERMS)[:, :, None].repeat(len(stations), axis=2)
     terms = np.column_stack([point_fields(points, stations, unit).ravel() for unit in units])
-    sizes = np.linalg.norm(terms, axis=0).clip(1e-300)
+    sizes = np.linalg.norm(terms, axis=0)
+    sizes[sizes == 0] = np.inf  # under a profile no term has a y
     coefficients = np.linalg.lstsq(terms / sizes, fields.ravel(), rcond=1e-9)[0] / sizes
     return coefficients[:, None].repeat(len(stations), axis=1)
 

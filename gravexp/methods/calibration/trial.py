@@ -30,7 +30,7 @@ from gravexp.methods.bodies.problem.posing import pose
 from gravexp.methods.bodies.settings.solver import SolverSettings
 from gravexp.methods.bodies.space.ground_grid import Space
 from gravexp.methods.bodies.space.scene import Scene, base_scene
-from gravexp.methods.bodies.survey.synthetic import draw_truth, family_of
+from gravexp.methods.bodies.survey.synthetic import family_of
 from gravexp.methods.calibration.settings import CalibrationSettings
 from gravexp.store.records import Row, TrialResult
 
@@ -65,8 +65,7 @@ def _scene_of(trial: Trial[CalibrationSettings]) -> tuple[str, Scene]:
     settings, truths = trial.settings, trial.settings.calibration.truths
     turn, place = divmod(trial.number, len(truths))
     base = base_scene(settings, trial.files)
-    shape = draw_truth(settings, base.space, base.priors, trial.rng("truth"), turn)
-    scene = base.observing(shape, trial.rng("noise"))
+    scene = base.drawn(trial.rng, turn)
     if truths[place] == "prior":
         return "prior", _from_the_prior(scene, trial)
     return family_of(next(iter(settings.sought.values())), turn) or "shape", scene

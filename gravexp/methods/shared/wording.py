@@ -6,8 +6,9 @@ from collections.abc import Iterable, Sequence
 _LARGER_UNITS = {
     "m²": [(1e5, 1e6, "km²")],
     "m³": [(1e7, 1e9, "km³")],
-    "t": [(1e6, 1e6, "Mt"), (1e9, 1e9, "Gt")],
-    "t/m": [(1e6, 1e6, "Mt/m")],
+    "m": [(5e3, 1e3, "km")],
+    "t": [(1e4, 1e3, "kt"), (1e6, 1e6, "Mt"), (1e9, 1e9, "Gt")],
+    "t/m": [(1e4, 1e3, "kt/m"), (1e6, 1e6, "Mt/m")],
 }
 """For each unit: from which value on to use another, and that one's size and name."""
 _NORM_NAMES = {"rms": "RMS", "max": "at the worst station", "l1": "on average"}

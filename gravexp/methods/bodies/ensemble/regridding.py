@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from gravexp.bodies.sampler import step_work
 from gravexp.methods.bodies.ensemble.solution import Solution
 from gravexp.methods.bodies.ensemble.solvers import solve
 from gravexp.methods.bodies.ensemble.task import Site
+from gravexp.methods.bodies.host.inverting import invert_in_host
 from gravexp.methods.bodies.problem.posing import pose
 from gravexp.methods.bodies.settings.solver import SolverSettings
 from gravexp.methods.bodies.space.scene import Scene
@@ -15,13 +15,12 @@ from gravexp.methods.bodies.space.scene import Scene
 _MOST_SCOUTS = 2
 _SCOUT_STEPS_PER_CELL, _SCOUT_CELLS = 10_000, 100
 """A short run takes so many steps for each cell of the bodies, counting at least so many cells."""
-_CLUTTERED_SCOUTS, _CLUTTERED_WORK = 25, 2.5e8
-"""Amid other anomalies the full run takes at most so many short ones, and so much work in the
-sampler's measure: a minute of one core. The geology left out outweighs what more would gain."""
 
 
 def solve_scene(scene: Scene, rng: np.random.Generator, threads: int = 1) -> Solution:
     """Solve it, on another automatic grid if a short run finds its own too small or too coarse."""
+    if scene.settings.models_host:
+        return invert_in_host(scene, rng, threads)
     for _ in range(_MOST_SCOUTS if scene.layout else 0):
         brief = _brief(scene)
         scout = _solve_once(scene, brief, rng, threads)
@@ -32,9 +31,9 @@ def solve_scene(scene: Scene, rng: np.random.Generator, threads: int = 1) -> Sol
         state = scout.ensemble.convergence
         if brief == scene.settings.solver or (state and state.converged):
             return scout
-        ensemble = solve(scout.problem, _full(scene), rng, threads, _site(scene))
+        ensemble = solve(scout.problem, scene.settings.solver, rng, threads, _site(scene))
         return replace(scout, ensemble=ensemble)
-    return _solve_once(scene, _full(scene), rng, threads)
+    return _solve_once(scene, scene.settings.solver, rng, threads)
 
 
 def _brief(scene: Scene) -> SolverSettings:
@@ -47,19 +46,10 @@ def _brief(scene: Scene) -> SolverSettings:
     return solver.model_copy(update={"budget": min(steps, solver.budget or steps)})
 
 
-def _full(scene: Scene) -> SolverSettings:
-    solver, brief = scene.settings.solver, _brief(scene).budget
-    if solver.budget or not brief or not scene.is_cluttered:
-        return solver
-    affordable = _CLUTTERED_WORK / step_work(len(scene.observations.values))
-    return solver.model_copy(update={"budget": int(min(_CLUTTERED_SCOUTS * brief, affordable))})
-
-
 def _on_better_grid(solution: Solution) -> Scene | None:
     """Larger if the bodies press on its sides; else finer, if nothing was admissible."""
     scene, ensemble = solution.scene, solution.ensemble
-    arms = solution.sides_met_by_arms
-    larger = scene.with_room_at([side for side in solution.pressed_sides if side not in arms])
+    larger = scene.with_room_at(solution.pressed_sides)
     if larger or ensemble or not ensemble.closest:
         return larger
     return scene.finer_around(ensemble.closest.labels(0) > 0)

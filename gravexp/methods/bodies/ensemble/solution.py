@@ -5,18 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
-from gravexp.appraisal.maps import localization
-from gravexp.arrays import Ints
+from gravexp.arrays import Floats, Ints
 from gravexp.bodies.collect import in_order
 from gravexp.bodies.ensemble import Ensemble, Supports, pack
-from gravexp.bodies.fields import evaluate
-from gravexp.bodies.problem import Problem
+from gravexp.bodies.fields import evaluate, predict
+from gravexp.bodies.fit import Fit
+from gravexp.bodies.problem import Problem, Tolerance
 from gravexp.methods.bodies.problem.error_model import ErrorModel
 from gravexp.methods.bodies.space.gridding import Side
 from gravexp.methods.bodies.space.scene import Scene
 
-_ARM, _ARM_CELLS = 1 / 3, 3
-"""An arm has at most this share of the body's cross-section, over at least so many cells."""
 _PRESSING = 0.5
 """A body presses on a side of the grid if it touches it with this probability."""
 
@@ -37,6 +35,20 @@ class Solution:
         bits = in_order(self.problem, pack(self.scene.truth == numbers)[None])
         middles = [replace(b, contrast=(sum(b.contrast) / 2,) * 2) for b in self.problem.bodies]
         return evaluate(replace(self.problem, bodies=tuple(middles)), bits)
+
+    @property
+    def background_basis(self) -> Floats:
+        """(q, m), weighted: a support's `background` times this is its background."""
+        return self.problem.fit.basis
+
+    def residual(self, row: int | None) -> Floats:
+        """Weighted: of the support in a row of the ensemble, or of the closest if there is none."""
+        support = self.ensemble.closest if row is None else self.ensemble.supports[row : row + 1]
+        return self.problem.fit.observed - predict(self.problem, support)[0]
+
+    def bounding_problem(self) -> tuple[Fit, Tolerance]:
+        """What any distribution of density must fit, and how well."""
+        return self.problem.fit, self.problem.tolerance
 
     @cached_property
     def drawn(self) -> Ints:
@@ -63,19 +75,3 @@ class Solution:
     @property
     def pressed_sides(self) -> list[Side]:
         return [side for side, chance in self.contacts.items() if chance >= _PRESSING]
-
-    @cached_property
-    def sides_met_by_arms(self) -> list[Side]:
-        """The pressed sides that only a thin arm reaches, on its way to some other anomaly."""
-        if not (self.scene.is_cluttered and self.ensemble):
-            return []
-        ensemble, shape = self.ensemble, self.problem.shape
-        shares = localization(ensemble.supports.union_bits(), ensemble.weights, self.problem.cells)
-        sections = [
-            np.moveaxis(shares.reshape(shape), axis, 0).reshape(count, -1).sum(axis=1)
-            for axis, count in enumerate(shape)
-        ]
-        inwards = {(a, e): sections[a][:: -1 if e else 1] for a, e in self.pressed_sides}
-        return [
-            side for side, cuts in inwards.items() if cuts[:_ARM_CELLS].max() < _ARM * cuts.max()
-        ]

@@ -14,8 +14,10 @@ from gravexp.bodies.ensemble import Supports
 from gravexp.methods.bodies.ensemble.solution import Solution
 from gravexp.methods.bodies.findings.drilling import map_detection, plan_holes
 from gravexp.methods.bodies.findings.preference import rank_cells
+from gravexp.methods.bodies.host.solution import HostSolution
 from gravexp.methods.bodies.survey.materials import contrast_unit
 from gravexp.methods.shared.wording import mass_unit, size_unit
+from gravexp.physics.magnetics import unit_vector
 from gravexp.store.records import Pick, Row, TrialResult
 
 
@@ -28,7 +30,7 @@ def build_game(solution: Solution) -> Game:
         ensemble.weights[solution.drawn],
         state_probabilities(criteria.probabilities, solution.problem, ensemble)[solution.drawn],
         cell_measure=solution.scene.space.grid.cell_measure,
-        gain=criteria.gain,
+        gain=solution.scene.settings.gain,
         alpha=criteria.alpha,
         confidence=criteria.confidence,
         group_alphas=criteria.group_alphas,
@@ -107,14 +109,31 @@ def find_intervals(solution: Solution) -> TrialResult:
             "size": size_unit(axes),
             "mass": mass_unit(axes),
             "contrast": contrast_unit(body),
+            "inclination": "°",
+            "declination": "°",
         }
         truth = _quantities(solution, solution.truth, index) if solution.truth else {}
-        for name, values in _quantities(solution, ensemble.supports, index).items():
+        quantities = _quantities(solution, ensemble.supports, index)
+        if isinstance(solution, HostSolution) and index in solution.scene.sampled_directions:
+            quantities |= _angles(solution.directions[:, index])
+            if truth and body.truth.direction:
+                true = np.array([unit_vector(body.truth.direction)])
+                truth |= _angles(true, float(np.median(quantities["declination"])))
+        for name, values in quantities.items():
             row: Row = {"body": index + 1, "name": body.name, "quantity": name}
             row["unit"] = units.get(name, "m")
             row |= interval(values, ensemble.weights, settings.appraisal.interval)._asdict()
-            rows.append(row | {"truth": float(truth[name][0]) if truth else None})
+            rows.append(row | {"truth": float(truth[name][0]) if name in truth else None})
     return TrialResult(tables={"intervals": rows})
+
+
+def _angles(vectors: Floats, about: float | None = None) -> dict[str, Floats]:
+    """Declinations are given within half a turn of `about`, by default of their mean."""
+    east, north, up = vectors.T
+    about = np.degrees(np.arctan2(east.mean(), north.mean())) if about is None else about
+    turns = np.degrees(np.arctan2(east, north)) - about
+    inclinations = np.degrees(np.arcsin(-up.clip(-1, 1)))
+    return {"inclination": inclinations, "declination": about + (turns + 180) % 360 - 180}
 
 
 def _measures(solution: Solution, game: Game, row: int) -> dict[str, float]:

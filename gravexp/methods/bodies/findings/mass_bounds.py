@@ -19,7 +19,7 @@ def bound_masses(solution: Solution) -> TrialResult:
     """Mass may lie in any cell that some body is allowed. No rows mean that nothing fits."""
     from gravexp.appraisal.mass_bounds import mass_bounds  # brings in scipy.optimize
 
-    scene, problem = solution.scene, solution.problem
+    scene, (fit, tolerance) = solution.scene, solution.bounding_problem()
     contrasts = [
         0.0,
         *(c for body in scene.settings.sought.values() for c in extreme_contrasts(body)),
@@ -29,7 +29,7 @@ def bound_masses(solution: Solution) -> TrialResult:
     density, measure = (low * free, high * free), scene.space.grid.cell_measure
     rows: list[Row] = []
     for name, region in regions_to_bound(scene).items():
-        bounds = mass_bounds(problem.fit, problem.tolerance, density, measure, region)
+        bounds = mass_bounds(fit, tolerance, density, measure, region)
         if bounds is None:
             return TrialResult(tables={"mass_bounds": []})
         rows.append({"region": name, **bounds._asdict()})

@@ -3,7 +3,6 @@
 import numpy as np
 
 from gravexp.bodies.ensemble import Supports
-from gravexp.bodies.fields import predict
 from gravexp.methods.bodies.ensemble.solution import Solution
 from gravexp.methods.bodies.findings.drilling import borehole_rows
 from gravexp.methods.bodies.problem.best_fit import rms
@@ -46,7 +45,7 @@ def record_search(solution: Solution) -> TrialResult:
         "noise": errors.level,
         "noise_derived": errors.source == "best_fit",
         "noise_inflation": errors.inflation,
-        "redundancy": errors.pilot.redundancy if errors.pilot else 1,
+        "redundancy": 1,
         "complete": ensemble.complete,
         "compactness": ensemble.compactness,
         "edge_contact": solution.probability_of_touching(list(solution.contacts)),
@@ -59,22 +58,26 @@ def record_search(solution: Solution) -> TrialResult:
     rows = SupportRows(found.bits, found.misfit, ensemble.weights, found.contrast, found.background)
     return TrialResult(
         metrics,
-        arrays={"background_basis": solution.problem.fit.basis / weights},
+        arrays={"background_basis": solution.background_basis / weights},
         tables={"setup": [_setup(solution)]},
         supports=rows if ensemble else None,
     )
 
 
-def record_fit(solution: Solution, support: Supports) -> TrialResult:
-    """The field of one support, with each field's misfit in its own unit."""
-    fit, observations = solution.problem.fit, solution.scene.observations
-    forward = observations.forward
-    residual = (fit.observed - predict(solution.problem, support)[0]) / forward.weights
+def record_fit(solution: Solution, row: int | None) -> TrialResult:
+    """The field of a row's support or else the closest, with each misfit in its own unit."""
+    ensemble, observations = solution.ensemble, solution.scene.observations
+    forward, weighted = observations.forward, solution.residual(row)
+    residual = weighted / forward.weights
     metrics = {
         f"{sensor.name}_misfit": rms(residual[rows])
         for sensor, rows in zip(forward.sensors, forward.rows, strict=True)
     }
-    background = support.background[0] @ fit.basis / forward.weights
+    is_rounding = np.abs(weighted).max() < 1e-5 * np.ptp(observations.weighted_values)
+    is_judged = not (solution.scene.settings.is_synthetic or is_rounding)
+    metrics["redundancy"] = observations.redundancy_of(weighted) if is_judged else 1.0
+    terms = ensemble.closest.background[0] if row is None else ensemble.supports.background[row]
+    background = terms @ solution.background_basis / forward.weights
     return TrialResult(
         metrics, {"fitted": observations.values - residual, "background": background}
     )
@@ -91,6 +94,7 @@ def _setup(solution: Solution) -> Row:
     strike_from, strike_to = settings.grid.strike or (None, None)
     return {
         "solver": settings.solver.kind,
+        "host": "auto" if settings.models_host else "uniform",
         "likelihood": settings.solver.chosen_likelihood,
         "norm": solution.problem.tolerance.norm,
         "unit": scene.observations.unit,

@@ -70,9 +70,11 @@ from gravexp.methods.bodies.ensemble.answers import admissibility
 from gravexp.methods.bodies.ensemble.solution import Solution
 from gravexp.methods.bodies.findings import appraise, record
 from gravexp.methods.bodies.findings.mass_bounds import bound_masses
-from gravexp.methods.bodies.findings.notes.answers import findings
+from gravexp.methods.bodies.findings.notes.answers import answers, findings
 from gravexp.methods.bodies.findings.notes.choices import choices
 from gravexp.methods.bodies.findings.notes.warnings import warnings
+from gravexp.methods.bodies.findings.surroundings import record_surroundings
+from gravexp.methods.bodies.host.solution import HostSolution
 from gravexp.store.records import TrialResult
 
 
@@ -87,18 +89,25 @@ def build_result(solution: Solution, threads: int = 1) -> TrialResult:
         parts += _appraisal(solution, threads)
     elif ensemble.closest:
         parts.append(TrialResult(arrays={"closest": ensemble.closest.labels(0)}))
-        parts.append(record.record_fit(solution, ensemble.closest))
+        parts.append(record.record_fit(solution, None))
     if scene.settings.mass_bounds.enabled:
         parts.append(bound_masses(solution))
     result = merged(*parts)
     pairing = pairing_key(scene.observations.stations, scene.observations.values)
-    notes = [
-        *choices(solution),
-        *findings(solution, result),
-        *warnings(solution, result),
-        *result.notes,
+    first = [
+        *answers(solution, result),
+        *(note for note in result.notes if note.text.startswith("Drill ")),
     ]
-    return replace(result, notes=notes, pairing=pairing)
+    rest = [
+        *result.notes,
+        *findings(solution, result),
+        *choices(solution),
+        *warnings(solution, result),
+    ]
+    tables = result.tables | {"answer": [{"text": note.text} for note in first]}
+    return replace(
+        result, tables=tables, notes=list(dict.fromkeys([*first, *rest])), pairing=pairing
+    )
 
 
 def merged(*parts: TrialResult) -> TrialResult:
@@ -117,8 +126,9 @@ def merged(*parts: TrialResult) -> TrialResult:
 def _appraisal(solution: Solution, threads: int) -> list[TrialResult]:
     picks = appraise.pick_supports(solution, threads)
     row = picks.picks[0].candidate
-    fit = record.record_fit(solution, solution.ensemble.supports[row : row + 1])
-    parts = [picks, fit, appraise.localize(solution)]
+    parts = [picks, record.record_fit(solution, row), appraise.localize(solution)]
     if solution.scene.settings.appraisal.maps:
         parts += [appraise.plan_drilling(solution), appraise.find_intervals(solution)]
+    if isinstance(solution, HostSolution):
+        parts.append(record_surroundings(solution, row))
     return parts

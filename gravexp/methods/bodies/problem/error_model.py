@@ -9,9 +9,11 @@ import numpy as np
 from gravexp.arrays import Floats
 from gravexp.bodies.problem import Problem, Tolerance
 from gravexp.errors import InputError
-from gravexp.methods.bodies.problem.best_fit import Pilot, rms, run_pilot
+from gravexp.methods.bodies.problem.best_fit import BestFit, fit_best, rms
 from gravexp.methods.bodies.space.scene import Scene
-from gravexp.methods.shared.settings.noise import ToleranceSettings
+from gravexp.methods.bodies.survey.observations import Observations
+from gravexp.methods.shared.forward import Forward
+from gravexp.methods.shared.settings.noise import NoiseSettings, ToleranceSettings
 from gravexp.methods.shared.tolerance import noise_quantile, rms_quantile
 from gravexp.methods.shared.wording import rounded
 from gravexp.physics.noise import noise_covariance
@@ -20,9 +22,6 @@ _PARAMETERS = {2: 8, 3: 20}
 """About how many numbers a survey tells of a body, by the grid's axes: what a fit uses up."""
 _LEAST_LEVEL = 0.002
 """As a share of the anomaly's range: cells cannot draw a body more finely than this."""
-_LEAST_PRECISION = {2: 100, 3: 700}
-"""The likelihood must fix the anomaly's amplitude to one part in the root of this. Under a weaker
-one the compactness prior would shrink the body by over a tenth, and not widen its intervals."""
 _WITHIN_REACH = 0.97
 _EVEN = 1.2
 
@@ -38,8 +37,8 @@ class ErrorModel:
     """The RMS standard deviation, before the inflation."""
     source: Literal["given", "file", "best_fit", "none"]
     inflation: float = 1.0
-    pilot: Pilot | None = None
-    """The best fit, if one was sought and found."""
+    best_misfit: float | None = None
+    """That of the best fit, if the level was derived from one."""
 
 
 def stated_errors(scene: Scene) -> ErrorModel | None:
@@ -52,70 +51,55 @@ def stated_errors(scene: Scene) -> ErrorModel | None:
         level = wanted.upper / noise_quantile(wanted.chosen_norm, "gaussian", unit_errors, None)
         return ErrorModel(_tolerance(wanted, wanted.upper, level), level, level, "none")
     errors = observations.errors * observations.forward.weights
-    level, covariance = rms(errors), _covariance(scene, errors)
+    level, covariance = rms(errors), _covariance(observations.forward, scene.settings.noise, errors)
     upper = wanted.upper or level * (wanted.factor or 0)
     upper = upper or noise_quantile(
-        wanted.chosen_norm, scene.settings.noise.kind, errors, covariance
+        wanted.chosen_norm, scene.settings.noise.kind, errors, covariance, observations.stations
     )
     noise = _simplest(errors, 1 + 1e-9) if covariance is None else covariance
     return ErrorModel(_tolerance(wanted, upper, level), noise, level, observations.error_source)
 
 
+def stated_noise(observations: Observations, noise: NoiseSettings) -> Floats | None:
+    """The weighted deviation of each datum, or their covariance; None if they are not known."""
+    if observations.errors is None:
+        return None
+    errors = observations.errors * observations.forward.weights
+    covariance = _covariance(observations.forward, noise, errors)
+    return errors if covariance is None else covariance
+
+
 def settle_errors(scene: Scene, problem: Problem, threads: int = 1) -> ErrorModel:
     """The tolerance and the noise for a problem, whose own are ignored."""
-    settings, stated = scene.settings, stated_errors(scene)
-    is_provisional = stated is None or (stated.source == "file" and not settings.tolerance.is_given)
-    needs_pilot = is_provisional or _may_inflate(scene)
-    pilot = run_pilot(scene.observations, problem, threads) if needs_pilot else None
-    if stated is None:
-        return _derived(scene, problem, pilot)
-    if is_provisional and pilot and pilot.misfit > _WITHIN_REACH * stated.tolerance.upper:
-        return _derived(scene, problem, pilot)
-    inflation = _inflation(scene, problem, stated.level, pilot)
+    stated, inflation = stated_errors(scene), scene.settings.noise.inflation or 1.0
+    if stated is None or (stated.source == "file" and not scene.settings.tolerance.is_given):
+        best = fit_best(problem, threads)
+        if stated is None or (best and best.misfit > _WITHIN_REACH * stated.tolerance.upper):
+            stated = _derived(scene, problem, best)
     factor = inflation**2 if np.ndim(stated.noise) == 2 else inflation
-    return replace(stated, noise=stated.noise * factor, inflation=inflation, pilot=pilot)
+    return replace(stated, noise=stated.noise * factor, inflation=inflation)
 
 
-def _may_inflate(scene: Scene) -> bool:
-    """Whether the errors are taken as independent, and only the residual can say if they are."""
-    settings = scene.settings
-    return (
-        not settings.is_synthetic
-        and settings.solver.chosen_likelihood == "gaussian"
-        and settings.noise.inflation is None
-        and (scene.observations.errors is None or not settings.noise.is_correlated)
-    )
-
-
-def _inflation(scene: Scene, problem: Problem, level: float, pilot: Pilot | None) -> float:
-    if pilot is None or not _may_inflate(scene):
-        return scene.settings.noise.inflation or 1.0
-    precision = pilot.signal / level**2
-    bearable = max(precision / _LEAST_PRECISION[len(problem.shape)], 1)
-    return float(np.sqrt(min(pilot.redundancy, bearable)))
-
-
-def _derived(scene: Scene, problem: Problem, pilot: Pilot | None) -> ErrorModel:
+def _derived(scene: Scene, problem: Problem, best: BestFit | None) -> ErrorModel:
     """Take the best fit's residual as the error, allowing for what the fit has absorbed."""
     wanted, observed = scene.settings.tolerance, problem.fit.observed
     with_no_body = float(problem.tolerance.misfit(observed))
-    fit = pilot or Pilot(with_no_body, rms(observed), redundancy=1.0, signal=0.0, cells=0)
-    floor = _LEAST_LEVEL * float(np.ptp(observed))
-    inflation = _inflation(scene, problem, max(fit.rms, floor), pilot)
-    independent = len(observed) / np.clip(inflation**2, 1, fit.redundancy)
+    fit = best or BestFit(with_no_body, rms(observed))
+    independent = max(len(observed) / max(scene.settings.noise.inflation or 1, 1) ** 2, 1)
     used = min(_PARAMETERS[len(problem.shape)] * len(problem.bodies), independent / 3)
-    level = max(fit.rms / math.sqrt(1 - used / independent), floor)
+    level = max(fit.rms / math.sqrt(1 - used / independent), _LEAST_LEVEL * float(np.ptp(observed)))
     upper = level * (fit.misfit / fit.rms if fit.rms else 1.0) * rms_quantile(independent)
     # A poor fit must still be told from no body at all.
     upper = min(upper, max((fit.misfit + with_no_body) / 2, 1.05 * fit.misfit))
     tolerance = _tolerance(wanted, level * wanted.factor if wanted.factor else upper, level)
-    noise = _topped_up(scene, level * inflation)
-    return ErrorModel(tolerance, noise, level, "best_fit", inflation, pilot)
+    noise = _topped_up(scene.observations, level)
+    return ErrorModel(
+        tolerance, noise, level, "best_fit", best_misfit=best.misfit if best else None
+    )
 
 
-def _topped_up(scene: Scene, level: float) -> Floats | float:
+def _topped_up(observations: Observations, level: float) -> Floats | float:
     """The file's errors, if it has any, with as much added to each as brings them to a level."""
-    observations = scene.observations
     if observations.errors is None:
         return level
     variances = np.square(observations.errors * observations.forward.weights)
@@ -132,9 +116,8 @@ def _tolerance(wanted: ToleranceSettings, upper: float, level: float) -> Toleran
     return Tolerance(upper, lower, wanted.chosen_norm)
 
 
-def _covariance(scene: Scene, errors: Floats) -> Floats | None:
+def _covariance(forward: Forward, noise: NoiseSettings, errors: Floats) -> Floats | None:
     """The errors of two fields are independent of each other."""
-    noise, forward = scene.settings.noise, scene.observations.forward
     blocks = [
         noise_covariance(noise.kind, forward.stations[rows], errors[rows], noise.length)
         for rows in forward.rows

@@ -12,7 +12,7 @@ from gravexp.methods.bodies.space.scene import Scene
 from gravexp.methods.bodies.survey.materials import materials
 from gravexp.physics.shapes import in_box
 
-_PILOT_SIZE = 2.0
+_LARGEST = 2.0
 """How many times its box in the sketch a body may be in the fit that the errors are judged by."""
 _FEWEST_CELLS = 32
 
@@ -25,7 +25,7 @@ def pose(scene: Scene, threads: int = 1) -> tuple[Problem, ErrorModel]:
         observations.weighted_values,
         observations.background_shapes(scene.background),
     )
-    unbounded = Problem(
+    problem = Problem(
         grid.shape,
         fit,
         _with_guesses(scene),
@@ -33,14 +33,12 @@ def pose(scene: Scene, threads: int = 1) -> tuple[Problem, ErrorModel]:
         min_neighbours=settings.priors.min_neighbours,
         apart=scene.priors.apart,
     )
-    errors = settle_errors(scene, _restrained(scene, unbounded, _PILOT_SIZE), threads)
-    is_derived = errors.source == "best_fit"
-    problem = _restrained(scene, unbounded, 2 * _PILOT_SIZE) if is_derived else unbounded
+    errors = settle_errors(scene, _restrained(scene, problem), threads)
     return replace(problem, tolerance=errors.tolerance, noise=errors.noise), errors
 
 
-def _restrained(scene: Scene, problem: Problem, factor: float) -> Problem:
-    """With each body at most so many times its box in the sketch, unless priors give its size.
+def _restrained(scene: Scene, problem: Problem) -> Problem:
+    """With each body at most twice its box in the sketch, unless priors give its size.
 
     Over a free background, a body that fills the grid can be carved to fit any data, so its
     misfit would say nothing of the errors.
@@ -55,7 +53,7 @@ def _restrained(scene: Scene, problem: Problem, factor: float) -> Problem:
         if is_free:
             needed = cells * abs(np.mean(body.contrast)) / weakest
             required = 0 if body.required is None else body.required.sum()
-            most = factor * (max(needed, _FEWEST_CELLS) + required)
+            most = _LARGEST * (max(needed, _FEWEST_CELLS) + required)
         bodies.append(replace(body, size=(0, np.ceil(most))) if is_free else body)
     return replace(problem, bodies=tuple(bodies))
 

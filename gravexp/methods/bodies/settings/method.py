@@ -1,6 +1,6 @@
 """All the keys of the method `bodies`."""
 
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
@@ -8,6 +8,7 @@ from gravexp.experiment.settings.data import DataSettings
 from gravexp.experiment.settings.run import RunSettings
 from gravexp.methods.bodies.settings.body import BodySettings
 from gravexp.methods.bodies.settings.grid import GridSettings
+from gravexp.methods.bodies.settings.ground import GroundSettings
 from gravexp.methods.bodies.settings.priors import PriorSettings
 from gravexp.methods.bodies.settings.solver import SolverSettings
 from gravexp.methods.shared.settings.background import BackgroundName
@@ -27,6 +28,12 @@ BodyBackground = Literal[BackgroundName, "quadratic"]
 MOST_BODIES = 16
 
 
+class BodyCriteria(CriteriaSettings):
+    gain: Literal["overlap", "iou", "coverage"] | None = None  # type: ignore[assignment]
+    """What a pick gains: its overlap with the truth, or that over their union or the truth. By
+    default `overlap`; with `host=auto`, whose supports differ widely in size, `iou`."""
+
+
 class BodiesSettings(RunSettings):
     data: DataSettings = DataSettings()
     survey: SurveySettings = SurveySettings()
@@ -35,16 +42,20 @@ class BodiesSettings(RunSettings):
     body: BodySettings = BodySettings()
     bodies: tuple[BodySettings, ...] = ()
     """Further bodies, each with the keys of `body`, which may then be left out."""
+    ground: GroundSettings = GroundSettings()
     priors: PriorSettings = PriorSettings()
     magnetics: MagneticSettings = MagneticSettings()
     gradients: GradientSettings = GradientSettings()
     reduce: ReductionSettings = ReductionSettings()
+    host: Literal["auto", "uniform"] | None = None
+    """`auto` infers uneven host rock, neighbours and blunders with the bodies; `uniform` assumes
+    none. By default `auto` for a file or rough ground, unless another key implies `uniform`."""
     background: BodyBackground | None = None
     """The regional field fitted with the body. By default chosen from a file's data, else none."""
     noise: NoiseSettings = NoiseSettings()
     tolerance: ToleranceSettings = ToleranceSettings()
     solver: SolverSettings = SolverSettings()
-    criteria: CriteriaSettings = CriteriaSettings()
+    criteria: BodyCriteria = BodyCriteria()
     appraisal: AppraisalSettings = AppraisalSettings()
     mass_bounds: MassBoundSettings = MassBoundSettings()
 
@@ -63,6 +74,43 @@ class BodiesSettings(RunSettings):
         if self.mass_bounds.enabled and self.units != ["mGal"]:
             raise ValueError("mass_bounds.enabled: mass is bounded from gravity data alone")
         return self
+
+    @model_validator(mode="after")
+    def _host_is_possible(self) -> Self:
+        if self.host == "auto" and self.solver.kind == "sampler" and (key := self._key_of_cells):
+            raise ValueError(f"{key} belongs to host=uniform; leave out it or host=auto")
+        if not self.is_synthetic and self.ground != GroundSettings():
+            raise ValueError("ground: it describes a synthetic survey; for a file, see `host`")
+        return self
+
+    @classmethod
+    def upgrade(cls, config: dict[str, Any], revision: int) -> dict[str, Any]:
+        return {"host": "uniform"} | config
+
+    @property
+    def models_host(self) -> bool:
+        """Whether the shape sampler runs, which infers the host; else a solver of cells does."""
+        if self.solver.kind != "sampler" or self.host:
+            return self.solver.kind == "sampler" and self.host == "auto"
+        is_ideal = self.background == "none" or (self.is_synthetic and self.ground.is_ideal)
+        return not (is_ideal or self._key_of_cells)
+
+    @property
+    def _key_of_cells(self) -> str | None:
+        """A key that is given, and has a meaning only for cells in a uniform host."""
+        solver, tolerance = self.solver, self.tolerance
+        given = {
+            "a tolerance": tolerance.is_given or tolerance.lower or tolerance.lower_factor,
+            "noise.inflation": self.noise.inflation,
+            "solver.compactness": solver.compactness is not None,
+            "solver.allowance": solver.allowance is not None,
+            "solver.likelihood=flat": solver.likelihood == "flat",
+        }
+        return next((key for key, value in given.items() if value), None)
+
+    @property
+    def gain(self) -> str:
+        return self.criteria.gain or ("iou" if self.models_host else "overlap")
 
     @property
     def sought(self) -> dict[str, BodySettings]:

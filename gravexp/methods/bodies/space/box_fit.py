@@ -26,7 +26,7 @@ _TREND = 0.85
 _CURVE = 0.5
 """Likewise for a quadratic one, which asks more since it can stand in for part of a body."""
 _STATIONS_FOR_TREND = 12
-_CLUTTERED = 0.95
+_WELL_EXPLAINED = 0.95
 
 
 @dataclass(frozen=True)
@@ -37,11 +37,6 @@ class Sketch:
     """The RMS of what they leave unexplained."""
     explained: float
     """The share that they explain of the sum of squares of the data less their background."""
-
-    @property
-    def is_cluttered(self) -> bool:
-        """Whether it leaves much of the data to other anomalies."""
-        return self.explained < _CLUTTERED
 
 
 @dataclass(frozen=True)
@@ -60,8 +55,11 @@ def sketch_bodies(
 ) -> tuple[BodyBackground, Sketch]:
     """Sketch the bodies over the given background, or else over the simplest that will do.
 
-    That is never `none`, since a survey's zero level is seldom the body's.
+    That is never `none`, since a survey's zero level is seldom the body's. Where the host is
+    modelled it is linear: a box cannot tell whether there is a trend, and the host takes a curve.
     """
+    if settings.models_host and len(observations.values) >= _STATIONS_FOR_TREND:
+        background = background or "linear"
     kinds: list[BodyBackground] = [background or "constant"]
     if not background and len(observations.values) >= _STATIONS_FOR_TREND:
         kinds.append("linear")
@@ -73,7 +71,7 @@ def sketch_bodies(
     enough = _STATIONS_FOR_TREND * observations.stations.shape[1]
     if not background and len(observations.values) >= enough:
         curved = Sketcher(observations, "quadratic").fit(made_of)
-        if curved.misfit < _CURVE * sketch.misfit and not curved.is_cluttered:
+        if curved.misfit < _CURVE * sketch.misfit and curved.explained >= _WELL_EXPLAINED:
             return "quadratic", curved
     return chosen, sketch
 

@@ -32,7 +32,7 @@ class Layout:
     body_measure: float | None = None
     """The expected area or volume of the bodies."""
     detail: float = 1.0
-    """The share of the most cells for a body that the data can make use of."""
+    """A factor on the most cells that a body gets."""
     flatness: float = 1.0
     """The width of a cell over its height."""
     finest: float = 0.0

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from gravexp.arrays import Floats
-from gravexp.methods.bodies.priors.boreholes import position_of
+from gravexp.methods.bodies.priors.boreholes import hit_points, position_of
 from gravexp.methods.bodies.settings.method import BodiesSettings
+from gravexp.methods.bodies.settings.priors import Borehole
 from gravexp.methods.bodies.space.box_fit import Sketch
 from gravexp.methods.bodies.space.gridding import Layout
 from gravexp.methods.bodies.space.ground_grid import limits_of
@@ -16,15 +17,12 @@ from gravexp.physics.shapes import in_box
 _SIDE_REACH, _DEPTH_REACH = 0.2, 0.75
 """How far a grid may reach beyond and below the stations, in survey widths."""
 _FLATTEST = 10.0
-_CLEAN, _LEAST_DETAIL = 0.02, 1 / 3
-"""A sketch that leaves more than the first share of the variance unexplained gets fewer cells."""
 
 
 def layout_around(sketch: Sketch, observations: Observations, settings: BodiesSettings) -> Layout:
     """Room around the boxes of a sketch for other shapes that might fit.
 
-    A body's field spreads over about its depth, so its edges are at least that uncertain. Flat
-    bodies get flat cells, and bodies amid other anomalies get larger ones.
+    A body's field spreads over about its depth, so its edges are at least that uncertain.
     """
     boxes = sketch.boxes
     sides, centres = np.ptp(boxes, axis=2), boxes.mean(axis=2)
@@ -35,21 +33,25 @@ def layout_around(sketch: Sketch, observations: Observations, settings: BodiesSe
     limits = np.column_stack([(boxes[..., 0] - margins).min(0), (boxes[..., 1] + margins).max(0)])
     largest = sides[sides.prod(axis=1).argmax()]
     return replace(
-        _completed(limits, observations, settings),
+        layout_over(limits, observations, settings),
         body_measure=float(sides.prod(axis=1).sum()),
-        detail=max(_CLEAN / max(1 - sketch.explained, _CLEAN), _LEAST_DETAIL),
-        flatness=float(np.clip(largest[:-1].min() / largest[-1] / 2, 1, _FLATTEST).round()),
+        flatness=flatness_of(largest),
     )
+
+
+def flatness_of(sides: Floats) -> float:
+    """The width over the height of the cells that suit a body with these sides."""
+    return float(np.clip(sides[:-1].min() / sides[-1] / 2, 1, _FLATTEST).round())
 
 
 def layout_under(observations: Observations, settings: BodiesSettings) -> Layout:
     """As wide as the survey and half as deep, with cells no finer than the stations' spacing."""
     lowest = observations.terrain[:, -1].min()
     limits = np.vstack([observations.footprint, [lowest - observations.width / 2, lowest]])
-    return replace(_completed(limits, observations, settings), finest=settings.survey.spacing)
+    return replace(layout_over(limits, observations, settings), finest=settings.survey.spacing)
 
 
-def _completed(limits: Floats, observations: Observations, settings: BodiesSettings) -> Layout:
+def layout_over(limits: Floats, observations: Observations, settings: BodiesSettings) -> Layout:
     """Limits widened to hold what the priors need, cut to the survey's reach, up to the ground."""
     terrain, width = observations.terrain, observations.width
     sideways = observations.footprint + np.array([-1, 1]) * _SIDE_REACH * width
@@ -83,18 +85,21 @@ def _needed_boxes(observations: Observations, settings: BodiesSettings) -> list[
         boxes += [limits_of(each, key, terrain) + margin for each in regions if each.is_given]
         depths += [limits[0] for limits in (body.top, body.bottom, body.height) if limits]
     for number, hole in enumerate(settings.priors.boreholes):
-        position = np.array(position_of(f"priors.boreholes.{number}", hole, axes))
+        position_of(f"priors.boreholes.{number}", hole, axes)  # which refuses a misplaced one
         if hole.hit:
-            boxes.append(np.vstack([position[:, None] + margin, [np.inf] * 2]))
-            depths.append(max(bottom for _, bottom in hole.hit))
+            points = _hits(hole, observations)
+            spans = np.column_stack([points.min(axis=0), points.max(axis=0)])
+            boxes.append(np.vstack([spans[:-1] + margin, [np.inf] * 2]))
+            depths.append(max(lowest - spans[-1, 0], np.ptp(spans[-1])))
     return [*boxes, np.array([[np.inf] * 2] * (axes - 1) + [[lowest - 1.5 * max(depths)] * 2])]
 
 
 def _first_contact(observations: Observations, settings: BodiesSettings) -> float | None:
     """The elevation at which the first hole that hit a body entered it."""
     hole = next((hole for hole in settings.priors.boreholes if hole.hit), None)
-    if hole is None:
-        return None
-    place = np.array([hole.position])
-    collar = observations.ground_at(place)[0] if hole.collar is None else hole.collar
-    return float(collar - min(hole.hit)[0])
+    return None if hole is None else float(_hits(hole, observations)[0, -1])
+
+
+def _hits(hole: Borehole, observations: Observations) -> Floats:
+    ground = observations.ground_at(np.array([hole.position]))[0]
+    return hit_points(hole, ground if hole.collar is None else hole.collar)

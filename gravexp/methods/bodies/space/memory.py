@@ -13,6 +13,8 @@ MOST_CELLS = {2: 500_000, 3: 5_000_000}
 _PROGRAM = 0.4e9
 _PER_CELL = 2_500
 """Bytes for each cell besides the matrices: mostly the packed draws of the chains."""
+_PER_STATION = 50e3
+"""Bytes for each station: the residuals of an ensemble."""
 _PER_PAIR = 4 * 8
 """Bytes for each pair of stations with correlated noise: the covariance and its modes."""
 
@@ -26,7 +28,9 @@ def memory_needed(
     """
     # A profile's matrix is float64, and the solvers add a float32 copy.
     per_cell = matrices * stations * (4 if grid.ndim == 3 else 12) + _PER_CELL
-    return _PROGRAM + covariance * _PER_PAIR * stations**2, float(grid.size) * per_cell
+    return _PROGRAM + stations * (_PER_STATION + covariance * _PER_PAIR * stations), float(
+        grid.size
+    ) * per_cell
 
 
 def refuse_oversized(

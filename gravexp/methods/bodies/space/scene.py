@@ -3,13 +3,13 @@
 Building it is quick, and raises every `InputError` that the settings and files can cause.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 
-from gravexp.arrays import Bytes, Mask
+from gravexp.arrays import Bytes, Floats, Mask
 from gravexp.errors import InputError
 from gravexp.experiment.method import Trial
 from gravexp.methods.bodies.priors.compiling import Priors, compile_priors
@@ -18,20 +18,26 @@ from gravexp.methods.bodies.settings.method import BodiesSettings, BodyBackgroun
 from gravexp.methods.bodies.space.box_fit import Sketch, sketch_bodies
 from gravexp.methods.bodies.space.gridding import Layout, Side, build_grid, given_limits
 from gravexp.methods.bodies.space.ground_grid import Space
-from gravexp.methods.bodies.space.layouts import layout_around, layout_under
+from gravexp.methods.bodies.space.layouts import (
+    flatness_of,
+    layout_around,
+    layout_over,
+    layout_under,
+)
 from gravexp.methods.bodies.space.memory import refuse_oversized
 from gravexp.methods.bodies.space.mesh import mesh_grid
 from gravexp.methods.bodies.survey import checks
-from gravexp.methods.bodies.survey.interference import allow_for_second_anomaly
+from gravexp.methods.bodies.survey.ground import unwanted_field
 from gravexp.methods.bodies.survey.known_bodies import without_known
 from gravexp.methods.bodies.survey.materials import materials
 from gravexp.methods.bodies.survey.measured import read_observations
 from gravexp.methods.bodies.survey.observations import Observations
 from gravexp.methods.bodies.survey.remanence import with_directions
-from gravexp.methods.bodies.survey.spikes import warn_of_spikes
+from gravexp.methods.bodies.survey.spikes import despiked, warn_of_spikes
 from gravexp.methods.bodies.survey.synthetic import (
     blank_observations,
     draw_truth,
+    draw_truth_off_grid,
     true_field,
     with_noise,
 )
@@ -39,6 +45,8 @@ from gravexp.physics.grid import Grid
 from gravexp.store.records import Note
 
 _FINER = 0.7
+_SMOOTH_DETAIL = 2.0
+"""Shapes that are only cut can have more cells than those that are searched cell by cell."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,19 +67,48 @@ class Scene:
     """The bodies (from 0) whose direction of magnetisation is sought; `settings` has a box's."""
 
     @property
-    def is_cluttered(self) -> bool:
-        return self.sketch is not None and self.sketch.is_cluttered
+    def sampled_directions(self) -> tuple[int, ...]:
+        """Of `free_directions`, those that the sampler varies: of bodies that are only magnets."""
+        bodies = list(self.settings.sought.values())
+        free = self.free_directions if self.settings.models_host else ()
+        return tuple(index for index in free if not bodies[index].density)
 
-    def observing(self, truth: Bytes, rng: np.random.Generator) -> "Scene":
+    def drawn(self, streams: Callable[[str], np.random.Generator], turn: int) -> "Scene":
+        """With a truth of `body.truth`, in the ground of the settings. `turn` picks among the
+        families and the rocks, and `streams` gives a generator for a purpose."""
+        settings, observations, space = self.settings, self.observations, self.space
+        if settings.ground.is_off_grid:
+            truth, field = draw_truth_off_grid(
+                observations, settings, space, streams("truth"), turn
+            )
+        else:
+            truth = draw_truth(settings, space, self.priors, streams("truth"), turn)
+            field = true_field(observations, settings, space, truth)
+        if settings.ground.is_ideal:
+            return self.observing(truth, streams("noise"), field)
+        centre = space.grid.centres()[truth > 0].mean(axis=0)
+        unwanted = unwanted_field(
+            observations, settings.ground, field, centre, streams("ground"), turn
+        )
+        return self.observing(truth, streams("noise"), field, unwanted)
+
+    def observing(
+        self,
+        truth: Bytes,
+        rng: np.random.Generator,
+        field: Floats | None = None,
+        unwanted: Floats | float = 0.0,
+    ) -> "Scene":
         """With a true body in place, and its noisy field as the data."""
-        field = true_field(self.observations, self.settings, self.space, truth)
-        observations = with_noise(self.observations, self.settings, field, rng)
+        if field is None:
+            field = true_field(self.observations, self.settings, self.space, truth)
+        observations = with_noise(self.observations, self.settings, field, rng, unwanted)
         scene = replace(self, observations=observations, truth=truth)
         if free := _free_directions(self.settings):
             settings, notes = with_directions(self.settings, observations)
             priors = compile_priors(settings, self.space, observations.forward.kept_clear)
             scene = replace(scene, settings=settings, priors=priors, free_directions=free)
-            return replace(scene, notes=(*self.notes, *notes))
+            return scene if settings.models_host else replace(scene, notes=(*self.notes, *notes))
         return scene
 
     def with_room_at(self, sides: list[Side]) -> "Scene | None":
@@ -93,25 +130,40 @@ class Scene:
         is_finer = build_grid(self.settings.grid, layout).cell_measure < _FINER * grid.cell_measure
         return self._laid_out(layout) if is_finer else None
 
-    def _laid_out(self, layout: Layout) -> "Scene | None":
-        """None if that grid would be refused, for its size or by the priors."""
-        grid = build_grid(self.settings.grid, layout)
+    def limits_around(self, box: Floats) -> Floats:
+        """(axes, 2): those that would be chosen around a box; its own, if the grid is given."""
+        grid = self.space.grid
+        if self.layout:
+            layout = layout_over(box, self.observations, self.settings)
+            grid = build_grid(self.settings.grid, layout)
+        return grid.limits
+
+    def close_around(self, box: Floats, size: float, sides: Floats) -> "Scene | None":
+        """On an automatic grid over a box, of fine cells for a body of that size and sides."""
+        if self.layout is None:
+            return None
+        layout = layout_over(box, self.observations, self.settings)
+        return self._laid_out(
+            replace(layout, body_measure=size, detail=_SMOOTH_DETAIL, flatness=flatness_of(sides))
+        )
+
+    def on_grid(self, grid: Grid) -> "Scene | None":
+        """Less any synthetic truth. None if the grid is refused, for its size or by priors."""
         try:
             scene = _furnished(self.settings, self.observations, self.background, grid)
         except InputError:
             return None
-        return replace(
-            self, space=scene.space, priors=scene.priors, truth=scene.truth, layout=layout
-        )
+        return replace(self, space=scene.space, priors=scene.priors, truth=scene.truth)
+
+    def _laid_out(self, layout: Layout) -> "Scene | None":
+        scene = self.on_grid(build_grid(self.settings.grid, layout))
+        return scene and replace(scene, layout=layout)
 
 
 def build_scene(trial: Trial[BodiesSettings]) -> Scene:
     """The survey in `data.file`, or if there is none, a synthetic one drawn for this trial."""
     scene = base_scene(trial.settings, trial.files)
-    if not trial.settings.is_synthetic:
-        return scene
-    truth = draw_truth(scene.settings, scene.space, scene.priors, trial.rng("truth"), trial.number)
-    return scene.observing(truth, trial.rng("noise"))
+    return scene.drawn(trial.rng, trial.number) if trial.settings.is_synthetic else scene
 
 
 def base_scene(settings: BodiesSettings, files: Mapping[str, bytes]) -> Scene:
@@ -130,7 +182,8 @@ def _synthetic_scene(settings: BodiesSettings, files: Mapping[str, bytes]) -> Sc
     settings, hole_notes = _with_holes(settings, files, observations)
     layout = layout_under(observations, settings)
     grid, notes = _grid(settings, files, observations, layout)
-    scene = _furnished(settings, observations, settings.background or "none", grid)
+    background = settings.background or ("none" if settings.ground.is_ideal else "linear")
+    scene = _furnished(settings, observations, background, grid)
     return replace(scene, notes=(*hole_notes, *notes))
 
 
@@ -138,21 +191,21 @@ def _measured_scene(settings: BodiesSettings, files: Mapping[str, bytes]) -> Sce
     observations, notes = read_observations(settings, files)
     observations = without_known(observations, settings.priors.known)
     checks.refuse_too_few_stations(observations, settings.background or "constant")
-    checks.refuse_impossible_amplitude(observations, settings)
+    # A blunder that the sampler will see to must not mislead the fits that prepare for it.
+    steady = despiked(observations) if settings.models_host else observations
+    checks.refuse_impossible_amplitude(steady, settings)
     free = _free_directions(settings)
-    settings, direction_notes = with_directions(settings, observations)
+    settings, direction_notes = with_directions(settings, steady)
     settings, hole_notes = _with_holes(settings, files, observations)
-    notes += direction_notes + hole_notes
-    notes += checks.check_sign(observations, settings) + warn_of_spikes(observations)
-    background, sketch = sketch_bodies(observations, settings, settings.background)
-    observations, second = allow_for_second_anomaly(observations, settings, background, sketch)
-    if observations.interference is not None:
-        background, sketch = sketch_bodies(observations, settings, None)
+    notes += hole_notes + checks.check_sign(steady, settings)
+    if not settings.models_host:
+        notes += direction_notes + warn_of_spikes(observations)
+    background, sketch = sketch_bodies(steady, settings, settings.background)
     is_automatic = not settings.grid.is_complete(observations.stations.shape[1])
     layout = layout_around(sketch, observations, settings) if is_automatic else None
     grid, grid_notes = _grid(settings, files, observations, layout)
     scene = _furnished(settings, observations, background, grid)
-    notes += [*second, *grid_notes]
+    notes += grid_notes
     return replace(scene, sketch=sketch, layout=layout, notes=tuple(notes), free_directions=free)
 
 
@@ -217,4 +270,6 @@ def _refuse_oversized(settings: BodiesSettings, observations: Observations, grid
     is_joint = len(observations.forward.sensors) > 1
     matrices = len(materials(settings)) * copies + (is_joint and copies == 1)
     stations, limit = len(observations.values), settings.grid.memory
+    if settings.models_host:  # which needs no matrix of this grid, and pools a dense survey
+        matrices, is_correlated = 0, False
     refuse_oversized(grid, stations, matrices=matrices, covariance=is_correlated, limit=limit)

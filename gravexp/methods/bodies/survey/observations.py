@@ -1,6 +1,7 @@
 """The data of a trial, whether they were read or made."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -8,9 +9,11 @@ import numpy as np
 from gravexp.arrays import Floats, Ints
 from gravexp.formats.survey import Placement
 from gravexp.methods.shared.correlation import redundancy
-from gravexp.methods.shared.forward import Forward
+from gravexp.methods.shared.forward import Forward, Sensor
+from gravexp.methods.shared.material import Material
 from gravexp.physics.background import background_shapes
 from gravexp.physics.ground import elevation_at
+from gravexp.physics.point_sources import fitted_response
 from gravexp.store.records import TrialResult
 
 
@@ -27,8 +30,6 @@ class Observations:
     """Standard deviations, all above zero, if they are known."""
     error_source: Literal["given", "file", "none"] = "none"
     known_field: Floats | None = None
-    interference: Floats | None = None
-    """The weighted field of a source that is not sought; its size is fitted with the background."""
     placement: Placement = field(default_factory=Placement)
     reduction: TrialResult = field(default_factory=TrialResult)
     """The steps from observed gravity to these values, as they are stored."""
@@ -56,6 +57,17 @@ class Observations:
     def width(self) -> float:
         return float(np.ptp(self.footprint, axis=1).max())
 
+    @property
+    def channels(self) -> list[Ints]:
+        """The data that each rock property explains: gravity with its gradients, then magnetics."""
+        groups = (np.flatnonzero(self.forward.magnetic == each) for each in (False, True))
+        return [rows for rows in groups if len(rows)]
+
+    @cached_property
+    def response(self) -> Floats:
+        """Of each datum to a point source, as in `physics.point_sources`, weighted."""
+        return np.hstack([_response(sensor, self.width) for sensor in self.forward.sensors])
+
     def ground_at(self, places: Floats) -> Floats:
         return elevation_at(places, self.terrain)
 
@@ -65,7 +77,7 @@ class Observations:
         for sensor, rows in zip(self.forward.sensors, self.forward.rows, strict=True):
             shapes = background_shapes(sensor.stations, kind)
             blocks.append(np.pad(shapes, ((0, 0), (rows.start, len(self.values) - rows.stop))))
-        return np.vstack(blocks if self.interference is None else [*blocks, self.interference])
+        return np.vstack(blocks)
 
     def redundancy_of(self, values: Floats) -> float:
         """How many stations repeat one independent value, in the field where that is most."""
@@ -86,5 +98,14 @@ class Observations:
             values=self.values[kept],
             errors=None if self.errors is None else self.errors[kept],
             known_field=None if self.known_field is None else self.known_field[kept],
-            interference=None if self.interference is None else self.interference[kept],
         )
+
+
+def _response(sensor: Sensor, width: float) -> Floats:
+    """From the sensor's own fields of small cubes, so that it serves any kind of sensor."""
+    stations, side = sensor.stations, width / 200
+    top = np.r_[stations[:, :-1].mean(axis=0), stations[:, -1].min()]
+    centres = top + width * np.outer([0.1, 0.2, 0.4], np.r_[[0.3, 0.2][: len(top) - 1], -1])
+    cubes = (centres[:, :, None] + np.array([-side, side]) / 2).reshape(len(centres), -1)
+    fields = replace(sensor, strike=None).of_prisms(cubes, Material(1.0, 1.0))
+    return fitted_response(stations, centres, fields / side ** len(top))

@@ -1,5 +1,7 @@
 """Single readings that stand out from all around them, as a slip in typing or levelling would."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from gravexp.arrays import Floats, Ints
@@ -15,6 +17,20 @@ _STANDING_OUT = 8.0
 _LEAST_SHARE = 0.05
 """Of the range of the values. A smaller spike hardly moves a body."""
 _MOST_NAMED, _MOST_TESTED = 3, 200
+_PASSES = 3
+"""A huge spike hides lesser ones."""
+
+
+def despiked(observations: Observations) -> Observations:
+    """With each spike brought down to what its neighbours suggest, for fits by least squares."""
+    values = observations.values.copy()
+    for sensor, rows in zip(observations.forward.sensors, observations.forward.rows, strict=True):
+        for _ in range(_PASSES):
+            stations, excess = find_spikes(sensor.stations[:, :-1], values[rows])
+            values[rows][stations] -= excess
+            if not len(stations):
+                break
+    return replace(observations, values=values)
 
 
 def warn_of_spikes(observations: Observations) -> list[Note]:
@@ -32,7 +48,8 @@ def warn_of_spikes(observations: Observations) -> list[Note]:
         if named:
             text = (
                 f"A single reading differs sharply from those around it: {listed(named)}. If that "
-                "is an error, delete its row: it can spoil the fit, or draw the body up to itself."
+                "is an error, delete its row or use host=auto: it can spoil the fit, or draw "
+                "the body up to itself."
             )
             notes.append(Note(text, "warning"))
     return notes

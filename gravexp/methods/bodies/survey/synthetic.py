@@ -7,7 +7,7 @@ import numpy as np
 
 from gravexp.arrays import Bytes, Floats, Mask
 from gravexp.errors import InputError
-from gravexp.methods.bodies.priors.compiling import Priors, depth_profile
+from gravexp.methods.bodies.priors.compiling import Priors, compile_priors, depth_profile
 from gravexp.methods.bodies.priors.contradictions import with_neighbours
 from gravexp.methods.bodies.settings.body import BodySettings
 from gravexp.methods.bodies.settings.method import BodiesSettings
@@ -22,7 +22,10 @@ from gravexp.methods.bodies.survey.sensors import (
 )
 from gravexp.methods.shared.terrain import place_on_terrain
 from gravexp.physics.families import FAMILIES, random_body
+from gravexp.physics.grid import Grid
 from gravexp.physics.noise import draw_noise
+
+_FINER = 3
 
 
 def blank_observations(settings: BodiesSettings, files: Mapping[str, bytes]) -> Observations:
@@ -54,6 +57,32 @@ def draw_truth(
     return labels
 
 
+def draw_truth_off_grid(
+    observations: Observations,
+    settings: BodiesSettings,
+    space: Space,
+    rng: np.random.Generator,
+    turn: int,
+) -> tuple[Bytes, Floats]:
+    """The labels and the field of true bodies that are drawn on finer cells than the grid's.
+
+    A body's label goes to the cells that it fills most, as many as hold its volume.
+    """
+    grid = space.grid
+    spacing, shape = np.divide(grid.spacing, _FINER), np.multiply(grid.shape, _FINER)
+    fine = Space.under(
+        observations.terrain, Grid(grid.origin, tuple(spacing.tolist()), tuple(shape.tolist()))
+    )
+    priors = compile_priors(settings, fine, observations.forward.kept_clear)
+    exact = draw_truth(settings, fine, priors, rng, turn)
+    parts = exact.reshape([count for cells in grid.shape for count in (cells, _FINER)])
+    labels = np.zeros(grid.size, np.uint8)
+    for label in range(1, len(priors.bodies) + 1):
+        shares = (parts == label).mean(axis=tuple(range(1, parts.ndim, 2))).ravel()
+        labels[np.argsort(-shares, kind="stable")[: max(round(shares.sum()), 1)]] = label
+    return labels, true_field(observations, settings, fine, exact)
+
+
 def family_of(body: BodySettings, turn: int) -> str | None:
     """The family that its truth is drawn from in this turn, if it is a random shape."""
     names = list(FAMILIES)
@@ -74,20 +103,24 @@ def true_field(
 
 
 def with_noise(
-    observations: Observations, settings: BodiesSettings, field: Floats, rng: np.random.Generator
+    observations: Observations,
+    settings: BodiesSettings,
+    field: Floats,
+    rng: np.random.Generator,
+    unwanted: Floats | float = 0.0,
 ) -> Observations:
-    """Observe a field with the errors that the settings describe."""
+    """Observe the bodies' field and an `unwanted` one, with the errors of the settings."""
     forward, noise = observations.forward, settings.noise
     parts = list(zip(forward.sensors, forward.rows, strict=True))
     levels = stated_levels(settings, forward, [np.abs(field[rows]).max() for rows in forward.rows])
     refuse_one_sided_noise(forward, levels)
     if not all(levels):
-        return replace(observations, values=field).balanced()
+        return replace(observations, values=field + unwanted).balanced()
     errors = forward.for_each_datum([level or 0.0 for level in levels])
     drawn = [
         draw_noise(noise.kind, s.stations, errors[rows], rng, noise.length) for s, rows in parts
     ]
-    values = field + np.concatenate(drawn)
+    values = field + unwanted + np.concatenate(drawn)
     return replace(observations, values=values, errors=errors, error_source="given").balanced()
 
 

@@ -16,14 +16,25 @@ from gravexp.methods.shared.wording import (
 from gravexp.store.records import Note, TrialResult
 
 
+def answers(solution: Solution, result: TrialResult) -> Iterator[Note]:
+    """How deep and how large each body is. One model, from another solver, has no intervals."""
+    if "intervals" in result.tables:
+        yield from _intervals(solution, result.tables["intervals"])
+
+
 def findings(solution: Solution, result: TrialResult) -> Iterator[Note]:
     if solution.ensemble:
         yield _ensemble(solution, result)
-        yield _guarantees(solution, result)
-    if "intervals" in result.tables:
-        yield from _intervals(solution, result.tables["intervals"])
+        if _is_one_model(solution):
+            yield Note("One model says nothing of what else would fit, so read no chance into it.")
+        else:
+            yield _guarantees(solution, result)
     if "mass_bounds" in result.tables:
         yield _mass_bounds(solution, result.tables["mass_bounds"])
+
+
+def _is_one_model(solution: Solution) -> bool:
+    return len(solution.ensemble) == 1 and not solution.ensemble.complete
 
 
 def _ensemble(solution: Solution, result: TrialResult) -> Note:
@@ -37,8 +48,9 @@ def _ensemble(solution: Solution, result: TrialResult) -> Note:
     against_truth = (
         f", and its IoU with the truth is {result.metrics['iou']:.2f}" if solution.truth else ""
     )
+    noun = "admissible support" if result.metrics["admissible"] == 1 else "support"
     return Note(
-        f"{found} {counted(len(solution.ensemble), 'admissible support')}. The most typical one "
+        f"{found} {counted(len(solution.ensemble), noun)}. The most typical one "
         f"(Laplace's pick) fits to {listed(fits)}{against_truth}."
     )
 
@@ -65,6 +77,8 @@ def _intervals(solution: Solution, table: list[dict[str, Any]]) -> Iterator[Note
         "size": "section" if len(solution.problem.shape) == 2 else "volume",
         "mass": "excess mass",
         "contrast": "contrast",
+        "inclination": "inclination",
+        "declination": "declination",
     }
     height = rounded(solution.scene.space.grid.spacing[-1])
     chance = (
@@ -72,12 +86,19 @@ def _intervals(solution: Solution, table: list[dict[str, Any]]) -> Iterator[Note
     )
     for number, name in enumerate(settings.body_names, 1):
         parts = [
-            f"{labels[row['quantity']]} {quantity([row['low'], row['high']], row['unit'])}"
+            _range(labels[row["quantity"]], row["low"], row["high"], row["unit"])
             for row in table
             if row["body"] == number and row["quantity"] in labels
         ]
         whose = f"Body {name}, with" if len(settings.sought) > 1 else "With"
-        yield Note(f"{whose} {chance}: {'; '.join(parts)}.")
+        basis = "one model" if _is_one_model(solution) else chance
+        yield Note(f"{whose} {basis}: {'; '.join(parts)}.")
+
+
+def _range(label: str, low: float, high: float, unit: str) -> str:
+    if label == "excess mass" and high < 0:
+        label, low, high = "missing mass", -high, -low
+    return f"{label} {quantity([low, high], unit)}".replace(" °", "°")
 
 
 def _mass_bounds(solution: Solution, table: list[dict[str, Any]]) -> Note:

@@ -1,16 +1,11 @@
 """Notes on what was chosen for the user."""
 
 from collections.abc import Iterator
-from statistics import NormalDist
-
-import numpy as np
 
 from gravexp.methods.bodies.ensemble.solution import Solution
 from gravexp.methods.bodies.space.scene import Scene
-from gravexp.methods.shared.wording import exact, misfit_text, rounded
+from gravexp.methods.shared.wording import exact, listed, misfit_text, rounded
 from gravexp.store.records import Note
-
-_NOTABLE_REDUNDANCY = 1.5
 
 
 def choices(solution: Solution) -> Iterator[Note]:
@@ -23,13 +18,14 @@ def choices(solution: Solution) -> Iterator[Note]:
             f"(background={scene.background})."
         )
     yield from _tolerance(solution)
-    yield from _correlation(solution)
     solver = scene.settings.solver
     if solver.kind == "montage" and (solver.likelihood == "gaussian" or solver.compactness):
         yield Note(
             "Montage weights all its supports equally, so solver.likelihood and "
             "solver.compactness have no effect; criteria.probabilities=likelihood weights them."
         )
+    if solver.kind != "sampler" and scene.settings.host == "auto":
+        yield Note(f"solver={solver.kind} takes the host as uniform: only the sampler infers it.")
     if solver.kind != "sampler" and solver.allowance:
         yield Note("solver.allowance has no effect: only the sampler applies it.")
 
@@ -55,22 +51,32 @@ def _tolerance(solution: Solution) -> Iterator[Note]:
     errors, observations = solution.errors, solution.scene.observations
     unit, tolerance = observations.unit, errors.tolerance
     bound = misfit_text(tolerance.upper, unit, tolerance.norm)
-    if errors.source == "best_fit":
-        if errors.pilot:
-            yield _derived(solution, bound, errors.pilot.misfit)
-    elif (
-        not solution.scene.settings.tolerance.is_given and not solution.scene.settings.is_synthetic
-    ):
+    settings = solution.scene.settings
+    if settings.models_host:
+        if errors.source == "best_fit":
+            yield Note(
+                f"No noise was given; it seems to be about {rounded(errors.level, 2)} {unit}."
+            )
+    elif errors.source == "best_fit":
+        if errors.best_misfit is not None:
+            yield _derived(solution, bound, errors.best_misfit)
+    elif not settings.tolerance.is_given and not settings.is_synthetic:
         origin = "the errors in the file" if errors.source == "file" else "noise"
         yield Note(
             f"The tolerance is {bound}, which {origin} of {rounded(errors.level)} {unit} would "
             "exceed once in 1,000 surveys."
         )
-    if len(observations.forward.sensors) > 1:
+    first, *others = observations.forward.sensors
+    if others:
         basis = "spreads" if observations.errors is None else "errors"
+        equals = [
+            f"{rounded(1 / each.weight)} {each.unit}"
+            + f" of G{each.gradient}" * bool(each.gradient)
+            for each in others
+        ]
         yield Note(
-            f"The two fields are weighted by their {basis}: in misfits, 1 mGal stands for "
-            f"{rounded(1 / observations.forward.sensors[1].weight)} nT."
+            f"The fields are weighted by their {basis}: in misfits, 1 {first.unit} stands for "
+            f"{listed(equals)}."
         )
 
 
@@ -88,30 +94,5 @@ def _derived(solution: Solution, bound: str, best: float) -> Note:
     return Note(
         f"The errors in the file, about {rounded(stated, 2)} {unit}, are less than these bodies "
         f"can fit: the rest is geology that they do not describe. So {outcome}.",
-        "warning",
-    )
-
-
-def _correlation(solution: Solution) -> Iterator[Note]:
-    errors, ensemble, settings = solution.errors, solution.ensemble, solution.scene.settings
-    is_automatic = settings.noise.inflation is None and np.ndim(errors.noise) < 2
-    if not (errors.pilot and is_automatic and ensemble and ensemble.likelihood_weighted):
-        return
-    redundancy, count = errors.pilot.redundancy, len(solution.scene.observations.values)
-    if redundancy < _NOTABLE_REDUNDANCY:
-        return
-    finding = (
-        f"The residual is correlated from station to station, so the {count:,} stations are worth "
-        f"about {max(count / redundancy, 1):,.0f} independent ones."
-    )
-    uncounted = redundancy - errors.inflation**2
-    if uncounted < _NOTABLE_REDUNDANCY - 1:
-        yield Note(f"{finding} The intervals allow for that; noise.inflation=1 would not.")
-        return
-    deviations = NormalDist().inv_cdf((1 + settings.appraisal.interval) / 2)
-    spread = deviations * errors.level * np.sqrt(uncounted / errors.pilot.signal)
-    yield Note(
-        f"{finding} The sampler cannot allow for all of that, so its intervals are too narrow: "
-        f"size and mass are uncertain by a further ±{spread:.0%} or so.",
         "warning",
     )

@@ -6,7 +6,9 @@ from typing import get_args
 import numpy as np
 
 from gravexp.methods.bodies.ensemble.solution import Solution
+from gravexp.methods.bodies.priors.boreholes import cells_along
 from gravexp.methods.bodies.settings.method import BodyBackground
+from gravexp.methods.bodies.settings.priors import LoggedHole
 from gravexp.methods.bodies.space.gridding import Side
 from gravexp.methods.shared.round_sizes import round_size
 from gravexp.methods.shared.wording import (
@@ -14,22 +16,20 @@ from gravexp.methods.shared.wording import (
     listed,
     misfit_text,
     place_text,
-    quantity,
     rounded,
-    size_unit,
 )
 from gravexp.store.records import Note, TrialResult
 
 _POOR_FIT = 0.1
 """The share of the anomaly's variance that may go unexplained without a warning."""
 _HARDLY_A_FIT = 0.5
-_SHRUNK = 1.4
+_NOTABLE_REDUNDANCY = 2.0
 _BURIED_CELLS = 3
 
 
 def warnings(solution: Solution, result: TrialResult) -> Iterator[Note]:
     if solution.ensemble:
-        texts = [_unconverged(solution), _poor_fit(solution, result), _shrunk(solution)]
+        texts = [_unconverged(solution), _poor_fit(solution, result), _correlated(solution, result)]
     else:
         texts = [_nothing_admissible(solution)]
     texts += [_pressing(solution), *_idle_holes(solution)]
@@ -84,7 +84,7 @@ def _idle_holes(solution: Solution) -> Iterator[str]:
     spans = zip("xy", scene.observations.footprint.round(), strict=False)
     extent = listed(f"{axis}={exact(span)}" for axis, span in spans)
     for number, hole in enumerate(scene.settings.priors.boreholes):
-        if not scene.space.column_at(hole.position).any():
+        if not isinstance(hole, LoggedHole) and not len(cells_along(hole, scene.space, 1e6)[0]):
             yield (
                 f"priors.boreholes.{number}, at {place_text(hole.position)}, is off the grid and "
                 "has no effect. Give a hole in metres, in the coordinates that `gravexp inspect` "
@@ -92,20 +92,21 @@ def _idle_holes(solution: Solution) -> Iterator[str]:
             )
 
 
-def _shrunk(solution: Solution) -> str | None:
-    """Where the data are weak, the prior decides the size, and it prefers a small body."""
-    ensemble, pilot = solution.ensemble, solution.errors.pilot
-    typical = ensemble.weights @ ensemble.supports.sizes.sum(axis=1)
-    if pilot is None or not ensemble.likelihood_weighted or pilot.cells < _SHRUNK * typical:
+def _correlated(solution: Solution, result: TrialResult) -> str | None:
+    """Noise that is taken as independent, and is not, makes the data seem better than they are."""
+    settings, redundancy = solution.scene.settings, result.metrics["redundancy"]
+    is_assumed = not (
+        settings.models_host or settings.noise.inflation or settings.noise.is_correlated
+    )
+    if not (
+        is_assumed and solution.ensemble.likelihood_weighted and redundancy > _NOTABLE_REDUNDANCY
+    ):
         return None
-    if pilot.misfit >= ensemble.weights @ ensemble.supports.misfit:
-        return None
-    grid = solution.scene.space.grid
-    size = quantity([pilot.cells * grid.cell_measure], size_unit(grid.ndim))
+    count = len(solution.scene.observations.values)
     return (
-        f"A body that fits better has {size}, {pilot.cells / typical:.1f} times the typical size. "
-        "The data cannot tell the two apart, and the prior prefers the smaller, so read the size "
-        "and mass as lower limits."
+        f"The residual is correlated from station to station, so the {count:,} stations are worth "
+        f"about {max(count / redundancy, 1):,.0f} independent ones, and the intervals are too "
+        "narrow. The host is not uniform: host=auto allows for that."
     )
 
 
@@ -114,12 +115,6 @@ def _pressing(solution: Solution) -> str | None:
     if not sides:
         return None
     walls = listed(_wall(solution, side) for side in sides)
-    if sides == solution.sides_met_by_arms:
-        return (
-            f"The body sends a thin arm to the grid's edge at {walls}. An arm usually stands for "
-            "another source, yet it counts in the size and the depths. To leave it out, limit the "
-            "body with body.allowed, or cut the survey with data.window."
-        )
     return (
         f"The body presses on the grid's edge at {walls}, so it may go on beyond it. Unless that "
         "is a known limit, widen the grid, or try a stronger contrast or another background."
@@ -168,6 +163,8 @@ def _buried(solution: Solution) -> str:
 def _remedies(solution: Solution) -> Iterator[str]:
     scene = solution.scene
     kinds = get_args(BodyBackground)
+    if scene.settings.solver.kind == "sampler":
+        yield "host=auto without a tolerance"
     yield from (f"background={kind}" for kind in kinds[kinds.index(scene.background) + 1 :][:1])
     yield "another contrast"
     yield "more bodies"

@@ -1,0 +1,5 @@
+"""Smooth bodies in uneven host rock, sampled by Hamiltonian Monte Carlo. Start at `sampler.py`.
+
+`prior.py` says what a shape is, `surroundings.py` what else is in the data, and `cutting.py` how a
+shape becomes a support. The compiled parts are in `kernels`.
+"""

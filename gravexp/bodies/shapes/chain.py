@@ -1,0 +1,156 @@
+"""One Markov chain over shapes and their surroundings."""
+
+import os
+from collections.abc import Sequence
+
+import numpy as np
+
+from gravexp.arrays import Floats, Ints, Mask
+from gravexp.bodies.shapes.kernels.energy import Misfit, Stage
+from gravexp.bodies.shapes.kernels.probing import probe
+from gravexp.bodies.shapes.kernels.state import (
+    LOG_HOST,
+    LOG_NUGGET,
+    MOST_NEIGHBOURS,
+    SOURCE,
+    TALLY,
+    Account,
+    Backdrop,
+)
+from gravexp.bodies.shapes.kernels.sweep import Pace, Trace, run_sweeps
+from gravexp.bodies.shapes.stage import cell_measure, new_canvas
+from gravexp.bodies.shapes.surroundings import Surroundings
+from gravexp.physics.host import CURVATURE_PRIOR, SLOPE_PRIOR
+
+T = lambda k, v: type(v)(os.environ.get(k, v))  # noqa
+_DURATION, _MOST_STEPS = T("DUR", 3.0), T("MS", 24)
+_FIRST_STEP, _PROBE = 0.3, 0.3
+_FIRST_HOST, _FIRST_NUGGET = 0.05, 0.02
+"""As shares of the peak. A chain starts as if on rough ground, where it moves freely."""
+
+
+class Chain:
+    """Its parameters are in metres, so it can go on from one grid to another."""
+
+    def __init__(
+        self, surroundings: Surroundings, parameters: Floats, root: Floats, rng: np.random.Generator
+    ) -> None:
+        self.backdrop = backdrop = surroundings.backdrop
+        self.parameters, self.root = parameters.ravel().copy(), root
+        (data, modes), bodies = backdrop.analysis.shape, len(parameters)
+        self._turns = T("TURNS", 3) if data < 200 else T("TURNS", 1)
+        spectra = np.tile(
+            [0.0, SLOPE_PRIOR[0], CURVATURE_PRIOR[0], 0.0], (len(backdrop.channels), 1)
+        )
+        spectra[:, [LOG_HOST, LOG_NUGGET]] = np.log(
+            np.outer(backdrop.channels["peak"], [_FIRST_HOST, _FIRST_NUGGET])
+        )
+        blunders = np.concatenate(
+            [0 * c.values if c.blunders is None else c.blunders for c in surroundings.channels]
+        )
+        self.account = Account(
+            np.array([(rng.integers(2**63), 0, _FIRST_STEP, 0)], TALLY),
+            spectra,
+            _first_variances(backdrop),
+            np.zeros((MOST_NEIGHBOURS, SOURCE)),
+            np.zeros((MOST_NEIGHBOURS, data), np.float32),
+            np.zeros((MOST_NEIGHBOURS, modes), np.float32),
+            blunders,
+            np.zeros(modes),
+            np.zeros((bodies, 5)),
+        )
+        self.misfit = Misfit(
+            np.zeros((0, 0, 0), np.float32),
+            np.array([modes, 0]),
+            backdrop.data - blunders @ surroundings.analysis,
+            np.ones(modes),
+            np.zeros((MOST_NEIGHBOURS, modes)),
+            np.zeros(MOST_NEIGHBOURS),
+            np.zeros(len(spectra)),
+            np.zeros(modes),
+            np.zeros((bodies, 3, modes), np.float32),
+            np.zeros(modes, np.float32),
+        )
+
+    def enter(self, stage: Stage, rows: Floats) -> None:
+        """Go on with a grid whose cells have these modes (kinds, cells, k)."""
+        self.stage, self.canvas = stage, new_canvas(stage)
+        self.misfit = self.misfit._replace(rows=rows)
+        self.whole_field()
+
+    def whole_field(self) -> Floats:
+        """The bodies' field in every mode, which also brings the fixed modes up to date."""
+        following, self.misfit.counts[0] = self.misfit.counts[0], len(self.misfit.field)
+        self.probe(self.parameters[None])
+        self.misfit.counts[0] = following
+        return self.misfit.field.copy()
+
+    def probe(self, places: Floats) -> tuple[Floats, Floats]:
+        """The energy and its gradient at rows of parameters, with all else as it stands."""
+        energies, gradients = np.zeros(len(places)), np.zeros(places.shape)
+        scene = self.stage, self.backdrop, self.misfit, self.canvas, self.account
+        probe(*scene, places, energies, gradients)
+        return energies, gradients
+
+    def fix_modes(self, first: int, field: Floats) -> None:
+        """Take the bodies' field in the modes from `first` on to be this one."""
+        self.misfit.counts[0], self.misfit.field[first:] = first, field[first:]
+
+    def run(self, rows: int, gain: float, stride: int = 1) -> Trace:
+        """Make `rows` × `stride` sweeps. `gain` is as in `Pace`."""
+        account, data = self.account, len(self.account.blunders)
+        trace = Trace(
+            np.zeros((rows, len(self.parameters))),
+            np.zeros((rows, len(account.plans))),
+            np.zeros(rows),
+            np.zeros(rows),
+            np.zeros((rows, *account.spectra.shape)),
+            np.zeros((rows, len(account.variances))),
+            np.zeros((rows, *account.sources.shape)),
+            np.zeros((rows, data), np.float32),
+            np.zeros((rows, data), np.float32),
+        )
+        pace = Pace(self.root, _DURATION, _MOST_STEPS, self._turns, float(gain))
+        run_sweeps(
+            self.stage,
+            self.backdrop,
+            pace,
+            self.misfit,
+            self.canvas,
+            account,
+            self.parameters,
+            trace,
+            stride,
+        )
+        return trace._replace(sizes=trace.sizes * cell_measure(self.stage))
+
+    def curvature(self) -> Floats:
+        """The energy's second derivatives, over distances that the chain's steps cover."""
+        steps = _PROBE * self.root
+        gradients = self.probe(np.vstack([self.parameters + steps, self.parameters]))[1]
+        inverse = np.linalg.inv(steps)
+        along_steps = (gradients[:-1] - gradients[-1]) @ steps.T
+        return inverse @ (along_steps + along_steps.T) @ inverse.T / 2
+
+    def join(self, other: "Chain") -> None:
+        """Take another chain's place, but keep the own random stream."""
+        seed = self.account.tally["seed"].copy()
+        for own, theirs in zip(self.account, other.account, strict=True):
+            own[...] = theirs
+        self.account.tally["seed"] = seed
+        self.parameters, self.root = other.parameters.copy(), other.root
+        self.misfit.target[:], self.misfit.field[:] = other.misfit.target, other.misfit.field
+
+
+def _first_variances(backdrop: Backdrop) -> Floats:
+    channels = np.repeat(backdrop.channels, np.diff(backdrop.channels["bins"]).ravel())
+    host = _FIRST_HOST**2 * backdrop.bin_layers.sum(axis=1) / channels["layers"]
+    return channels["noise"] ** 2 + channels["peak"] ** 2 * (host + _FIRST_NUGGET**2)
+
+
+def joined(traces: Sequence[Trace]) -> Trace:
+    return Trace(*map(np.concatenate, zip(*traces, strict=True)))
+
+
+def rows_of(trace: Trace, rows: Ints | Mask | slice) -> Trace:
+    return Trace(*(values[rows] for values in trace))

@@ -1,0 +1,204 @@
+"""One sweep of a chain: a Hamiltonian trajectory of the bodies, then all else in turn."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gravexp.arrays import Floats
+from gravexp.bodies.engine.random import uniform
+from gravexp.bodies.shapes.kernels.blunders import update_blunders
+from gravexp.bodies.shapes.kernels.energy import Canvas, Misfit, Stage, energy_and_gradient
+from gravexp.bodies.shapes.kernels.frame import add_multiple, clear, dot
+from gravexp.bodies.shapes.kernels.neighbours import (
+    ONE_MORE,
+    draw_strengths,
+    integrate_strengths,
+    keeps_clear,
+    update_neighbours,
+)
+from gravexp.bodies.shapes.kernels.spectra import update_spectra
+from gravexp.bodies.shapes.kernels.state import (
+    LOG_HOST,
+    MOST_NEIGHBOURS,
+    STRENGTH,
+    Account,
+    Backdrop,
+    accepts,
+    normal,
+)
+from gravexp.bodies.shapes.prior import CENTRE
+from gravexp.jit import inline_kernel, subroutine, vector_kernel
+
+_ACCEPTANCE, _LONGEST_STEP = 0.65, 1.0
+_DIVERGED = 100.0
+_SWEEPS_PER_BLUNDER_SWEEP = 4
+
+
+class Pace(NamedTuple):
+    root: Floats
+    """(parameters, parameters): its rows are directions, each about as long as the posterior."""
+    duration: float
+    """Of a trajectory, on average, in those lengths."""
+    most_steps: int
+    turns: int
+    """How often the surroundings are updated for each trajectory."""
+    gain: float
+    """How fast the length of a step follows the acceptance; 0 once draws are kept."""
+
+
+class Trace(NamedTuple):
+    """A row for each sweep that is kept."""
+
+    parameters: Floats
+    sizes: Floats
+    """(n, b): in the unit of length."""
+    energy: Floats
+    steps: Floats
+    spectra: Floats
+    variances: Floats
+    sources: Floats
+    """A strength of 0 marks a slot that is not used."""
+    neighbours: Floats
+    """(n, m): their field."""
+    blunders: Floats
+
+
+@vector_kernel
+def run_sweeps(
+    stage: Stage,
+    backdrop: Backdrop,
+    pace: Pace,
+    misfit: Misfit,
+    canvas: Canvas,
+    account: Account,
+    parameters: Floats,
+    trace: Trace,
+    stride: int,
+) -> None:
+    """Fill the trace with every `stride`-th sweep."""
+    root, sizes = np.zeros((MOST_NEIGHBOURS, MOST_NEIGHBOURS)), np.zeros(len(canvas.frames))
+    room, field = np.zeros((3, len(parameters))), np.zeros(len(misfit.field))
+    tally = account.tally[0]
+    for sweep in range(stride * len(trace.energy)):
+        condition(backdrop, account, misfit, root)
+        steps = _move_bodies(stage, pace, misfit, canvas, account, parameters, room, field, sizes)
+        energy, length = 0.0, math.sqrt(dot(misfit.field, misfit.field))
+        for turn in range(pace.turns):
+            if turn:
+                condition(backdrop, account, misfit, root)
+            draw_strengths(account, misfit, root)
+            update_neighbours(backdrop, account, misfit.precision)
+            if turn == 0 and tally.sweeps % _SWEEPS_PER_BLUNDER_SWEEP == 0:
+                update_blunders(backdrop, account, misfit.precision, misfit.target, misfit.by_field)
+            energy = update_spectra(backdrop, account, length)
+        tally.sweeps += 1
+        row = sweep // stride
+        trace.steps[row] += steps
+        trace.energy[row] = energy - tally.neighbours * math.log(ONE_MORE)
+        _record(trace, row, parameters, sizes, account)
+
+
+@subroutine
+def condition(backdrop: Backdrop, account: Account, misfit: Misfit, root: Floats) -> None:
+    """Bring the bodies' likelihood up to date with the account of all else."""
+    for mode in range(len(misfit.precision)):
+        misfit.precision[mode] = 1 / account.variances[backdrop.bin_of[mode]]
+    for number in range(len(backdrop.channels)):
+        host = math.exp(account.spectra[number, LOG_HOST])
+        misfit.host_ratios[number] = host / backdrop.channels[number].peakedness
+    integrate_strengths(backdrop, account, misfit, root)
+
+
+@subroutine
+def _move_bodies(
+    stage: Stage,
+    pace: Pace,
+    misfit: Misfit,
+    canvas: Canvas,
+    account: Account,
+    parameters: Floats,
+    room: Floats,
+    old_field: Floats,
+    sizes: Floats,
+) -> int:
+    """Leapfrog steps of random length and number, so that no resonance or stiff spot lasts."""
+    stream, place, momentum, gradient = account.tally[0], room[0], room[1], room[2]
+    for i in range(len(place)):
+        place[i], momentum[i] = parameters[i], normal(stream)
+    start = energy_and_gradient(stage, misfit, canvas, place, gradient)
+    _note_bodies(canvas.frames, account.plans, sizes)
+    _copy(misfit.field, old_field)
+    total, step = start + dot(momentum, momentum) / 2, stream.step * (0.3 + uniform(stream))
+    steps = 1 + int(min(pace.duration / stream.step, pace.most_steps) * (0.5 + uniform(stream)))
+    gain, taken = 0.0, 0
+    while taken < steps and gain > -_DIVERGED:
+        _kick(pace.root, gradient, step / 2, momentum)
+        for i in range(len(place)):
+            add_multiple(place, step * momentum[i], pace.root[i])
+        energy = energy_and_gradient(stage, misfit, canvas, place, gradient)
+        _kick(pace.root, gradient, step / 2, momentum)
+        gain, taken = total - energy - dot(momentum, momentum) / 2, taken + 1
+    chance = math.exp(min(gain, 0.0)) if gain > -_DIVERGED else 0.0
+    stream.step = min(stream.step * math.exp(pace.gain * (chance - _ACCEPTANCE)), _LONGEST_STEP)
+    if accepts(stream, gain) and _has_room(canvas.frames, account):
+        _copy(place, parameters)
+        _note_bodies(canvas.frames, account.plans, sizes)
+    else:
+        _copy(old_field, misfit.field)
+    return taken + 1
+
+
+@inline_kernel
+def _kick(root: Floats, gradient: Floats, step: float, momentum: Floats) -> None:
+    for i in range(len(momentum)):
+        momentum[i] -= step * dot(root[i], gradient)
+
+
+@subroutine
+def _has_room(frames: Any, account: Account) -> bool:
+    """Whether the bodies as drawn keep clear of the neighbours."""
+    for frame in frames:
+        _note_plan(frame, frame.plan)
+        for source in account.sources[: account.tally[0].neighbours]:
+            if not keeps_clear(source, frame.plan):
+                return False
+    return True
+
+
+@inline_kernel
+def _note_bodies(frames: Any, plans: Floats, sizes: Floats) -> None:
+    for body in range(len(frames)):
+        _note_plan(frames[body], plans[body])
+        sizes[body] = frames[body].size
+
+
+@inline_kernel
+def _note_plan(frame: Any, plan: Floats) -> None:
+    east, north = frame.inverse[0], frame.inverse[1]
+    plan[0], plan[1] = frame.description[CENTRE], frame.description[CENTRE + 1]
+    plan[2], plan[3], plan[4] = dot(east, east), dot(east, north), dot(north, north)
+
+
+@subroutine
+def _record(trace: Trace, row: int, parameters: Floats, sizes: Floats, account: Account) -> None:
+    _copy(parameters, trace.parameters[row])
+    _copy(sizes, trace.sizes[row])
+    _copy(account.variances, trace.variances[row])
+    _copy(account.blunders, trace.blunders[row])
+    for channel in range(len(account.spectra)):
+        _copy(account.spectra[channel], trace.spectra[row, channel])
+    clear(trace.neighbours[row])
+    for slot in range(MOST_NEIGHBOURS):
+        source = trace.sources[row, slot]
+        _copy(account.sources[slot], source)
+        if slot < account.tally[0].neighbours:
+            add_multiple(trace.neighbours[row], source[STRENGTH], account.source_fields[slot])
+        else:
+            source[STRENGTH] = 0
+
+
+@inline_kernel
+def _copy(source: Floats, target: Floats) -> None:
+    for i in range(len(source)):
+        target[i] = source[i]

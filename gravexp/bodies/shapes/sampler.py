@@ -1,0 +1,194 @@
+"""Chains over smooth bodies and their surroundings: warming them up, and running them until they
+agree.
+
+    chains = Chains(surroundings, boxes, directions, rng)
+    chains.enter(stage, sensitivity)      # again on a better grid, as often as need be
+    chains.descend()
+    chains.warm_up()
+    draws, convergence = chains.sample(budget)
+"""
+
+import math
+import os
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
+
+import numpy as np
+
+from gravexp.arrays import Floats
+from gravexp.bodies import diagnostics
+from gravexp.bodies.ensemble import Convergence
+from gravexp.bodies.shapes.chain import Chain, joined, rows_of
+from gravexp.bodies.shapes.kernels.energy import DIRECTION_LENGTH, Stage
+from gravexp.bodies.shapes.kernels.supports import outlines
+from gravexp.bodies.shapes.kernels.sweep import Trace
+from gravexp.bodies.shapes.prior import ellipsoid, form_of
+from gravexp.bodies.shapes.stage import new_canvas
+from gravexp.bodies.shapes.surroundings import Surroundings
+from gravexp.threads import map_in_threads
+
+Result = TypeVar("Result")
+T = lambda k, v: type(v)(os.environ.get(k, v))  # noqa
+
+_R_HAT, _EFFECTIVE_SAMPLES = 1.05, T("ESS", 100)
+_DESCENT, _WINDOWS, _WINDOW = (4, 6, 8, 12, 20), T("W1", 4), 12
+"""In sweeps: the stretches between two looks at the curvature."""
+_QUICK_GAIN, _SLOW_GAIN = 0.5, 0.2
+_REMEMBERED = 12
+"""How many curvatures, or fields, of the warm-up are averaged."""
+_WIDENING = T("POW", 0.4)
+"""Directions are lengthened by this power of the draws' variance along them; 1/2 would trust the
+draws wholly."""
+_HOPELESS = T("LAG", 20.0)
+"""A chain whose energy is so much above another's holds no probability."""
+_LOST_INFORMATION, _MODES_AT_ONCE = 0.5, 32
+_FIRST_ROWS, _ROWS_PER_CALL, _MOST_ROWS = 150, 50, 600
+
+
+class Chains:
+    """Warm-up changes the chains' steps between stretches; while draws are kept it changes them
+    ever more rarely, so the draws tend to the posterior."""
+
+    def __init__(
+        self,
+        surroundings: Surroundings,
+        boxes: Floats,
+        directions: Floats,
+        rng: np.random.Generator,
+        count: int = 4,
+        threads: int = 1,
+    ) -> None:
+        """Each body starts near its box (b, axes, 2), magnetised along its direction (b, 3)."""
+        self.surroundings, self.threads, self.steps = surroundings, threads, 0
+        form, semi_axes = form_of(boxes.shape[1]), 0.6 * np.ptp(boxes, axis=2)
+        directions = DIRECTION_LENGTH * directions / np.linalg.norm(directions, axis=1)[:, None]
+        self._scales = np.ones((len(boxes), form.parameters))
+        self._scales[:, : form.axes] = semi_axes.prod(axis=1)[:, None] ** (1 / form.axes)
+        self._curvatures: list[Floats] = []
+        self.chains = []
+        for number in range(count):
+            shrunk = semi_axes * (0.7 if number % 2 else 1.0)
+            each = zip(boxes.mean(axis=2), shrunk, directions, strict=True)
+            start = np.array([ellipsoid(form, *body) for body in each])
+            start += 0.1 * self._scales * rng.normal(size=start.shape)
+            root = np.diag(0.03 * self._scales.ravel())
+            self.chains.append(Chain(surroundings, start, root, rng))
+
+    def enter(self, stage: Stage, sensitivity: Floats) -> None:
+        """Go on with a grid, whose cells have this `sensitivity` (kinds, cells, data)."""
+        self.stage = stage
+        rows = sensitivity.astype(np.float32, copy=False) @ self.surroundings.backdrop.analysis
+        for chain in self.chains:
+            chain.enter(stage, rows)
+
+    def descend(self) -> Trace:
+        """Let each chain find its own way down, then gather those that are left far behind."""
+        for sweeps in _DESCENT:
+            for chain, curvature in zip(self.chains, self._each(Chain.curvature), strict=True):
+                chain.root = self._root([curvature])
+            traces = self._run(sweeps, _QUICK_GAIN)
+        return joined(self._rescue_laggards(traces))
+
+    def warm_up(self) -> Trace:
+        """Fit the steps to the posterior, and fix the modes that say nothing of the bodies."""
+        curvatures = self._each(Chain.curvature)
+        fields: list[Floats] = []
+        traces = []
+        for window in range(_WINDOWS):
+            self._share(self._root(curvatures[-_REMEMBERED:]))
+            traces += self._rescue_laggards(self._run(_WINDOW, _SLOW_GAIN))
+            curvatures += self._each(Chain.curvature)
+            fields += self._each(Chain.whole_field)
+            if window:
+                self._fix_idle_modes(np.array(fields[-_REMEMBERED:]))
+        self._curvatures, self._warm = curvatures[-_REMEMBERED:], joined(traces)
+        return self._warm
+
+    def sample(self, budget: int) -> tuple[Trace, Convergence]:
+        """Lengthen the chains until they agree, or all together have taken `budget` steps."""
+        traces = [rows_of(self._warm, slice(0))] * len(self.chains)
+        recent, stride = self._warm, 1
+        while True:
+            self._widen(recent.parameters)
+            rows = len(traces[0].energy)
+            for _ in range(max(rows // 3, _FIRST_ROWS - rows, _ROWS_PER_CALL) // _ROWS_PER_CALL):
+                pairs = zip(traces, self._run(_ROWS_PER_CALL, 0, stride), strict=True)
+                traces = [joined(pair) for pair in pairs]
+                if self.steps >= budget:
+                    break
+            recent, report = joined(traces), self._judge(traces)
+            if report.converged or self.steps >= budget:
+                return recent, report
+            if len(traces[0].energy) >= _MOST_ROWS:
+                traces, stride = [rows_of(each, slice(1, None, 2)) for each in traces], 2 * stride
+
+    def outlines(self, parameters: Floats) -> Floats:
+        """(n, b, points, axes): on the surface of each body of some draws."""
+        stage, each = self.stage, parameters.reshape(len(parameters), *self._scales.shape)
+        canvas = new_canvas(stage)
+        points = [outlines(stage, canvas, b, each[:, b].copy()) for b in range(each.shape[1])]
+        return np.stack(points, axis=1)[..., stage.lattice.spacing > 0]
+
+    def _each(self, action: Callable[[Chain], Result]) -> list[Result]:
+        return map_in_threads(action, self.chains, self.threads)
+
+    def _run(self, rows: int, gain: float, stride: int = 1) -> list[Trace]:
+        traces = self._each(partial(Chain.run, rows=rows, gain=gain, stride=stride))
+        self.steps += sum(int(trace.steps.sum()) for trace in traces)
+        return traces
+
+    def _share(self, root: Floats) -> None:
+        for chain in self.chains:
+            chain.root = np.ascontiguousarray(root)
+
+    def _root(self, curvatures: list[Floats]) -> Floats:
+        """No direction is taken for longer than the prior allows."""
+        scales = self._scales.ravel()
+        values, vectors = np.linalg.eigh(np.mean(curvatures, axis=0) * np.outer(scales, scales))
+        return np.ascontiguousarray(vectors.T * scales / np.sqrt(np.abs(values).clip(1))[:, None])
+
+    def _widen(self, parameters: Floats) -> None:
+        """Along a bent ridge the draws spread much further than its mean curvature says."""
+        self._curvatures += self._each(Chain.curvature)
+        root = self._root(self._curvatures)
+        values, vectors = np.linalg.eigh(np.cov((parameters @ np.linalg.inv(root)).T))
+        self._share((vectors * values.clip(1) ** _WIDENING).T @ root)
+        self._run(_WINDOW, _SLOW_GAIN)
+        step = np.exp(np.mean([np.log(chain.account.tally["step"]) for chain in self.chains]))
+        for chain in self.chains:
+            chain.account.tally["step"] = step
+
+    def _rescue_laggards(self, traces: list[Trace]) -> list[Trace]:
+        """Move hopeless chains to the best one's place, and return the traces of the others."""
+        energies = np.array([trace.energy[len(trace.energy) // 2 :].mean() for trace in traces])
+        is_hopeless = energies > energies.min() + _HOPELESS
+        for number in np.flatnonzero(is_hopeless):
+            self.chains[number].join(self.chains[energies.argmin()])
+        return [traces[number] for number in np.flatnonzero(~is_hopeless)]
+
+    def _fix_idle_modes(self, fields: Floats) -> None:
+        """The roughest modes, in which the draws' fields differ by less than the data can tell."""
+        precision = np.mean([chain.misfit.precision for chain in self.chains], axis=0)
+        from_each_on = np.cumsum((fields.var(axis=0) * precision)[::-1])[::-1]
+        needed = 1 + np.count_nonzero(from_each_on > _LOST_INFORMATION)
+        first = min(_MODES_AT_ONCE * math.ceil(needed / _MODES_AT_ONCE), len(precision))
+        for chain in self.chains:
+            chain.fix_modes(first, fields.mean(axis=0))
+
+    def _judge(self, traces: list[Trace]) -> Convergence:
+        """By each body's size, and the centre and spread of its outline along each axis.
+
+        Ranks stand for the values, since a few draws lie very far out (Vehtari and others, 2021).
+        """
+        draws = joined(traces)
+        points = self.outlines(draws.parameters)
+        watched = np.concatenate(
+            [draws.sizes[..., None], points.mean(axis=2), points.std(axis=2)], axis=2
+        )
+        ranks = watched.reshape(len(points), -1).argsort(axis=0, kind="stable").argsort(axis=0)
+        series = ranks.reshape(len(traces), -1, ranks.shape[1]).astype(float)
+        r_hat = float(diagnostics.split_r_hat(series).max())
+        effective = float(diagnostics.effective_samples(series).min())
+        converged = r_hat <= _R_HAT and effective >= _EFFECTIVE_SAMPLES
+        return Convergence(converged, r_hat, effective, math.nan, self.steps)

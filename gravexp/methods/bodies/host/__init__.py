@@ -1,0 +1,1 @@
+"""Bodies in uneven host rock (`host=auto`). Start at `inverting.py`."""

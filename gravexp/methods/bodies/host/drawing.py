@@ -1,0 +1,106 @@
+"""Drawing shapes and their surroundings, on a grid that follows the bodies."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gravexp.arrays import Floats
+from gravexp.bodies.ensemble import Convergence
+from gravexp.bodies.problem import Body
+from gravexp.bodies.shapes.kernels.energy import Stage
+from gravexp.bodies.shapes.kernels.sweep import Trace
+from gravexp.bodies.shapes.sampler import Chains
+from gravexp.bodies.shapes.stage import build_stage
+from gravexp.methods.bodies.host.grids import (
+    box_around,
+    typical_sides,
+    will_do,
+    working_grid,
+)
+from gravexp.methods.bodies.space.scene import Scene
+from gravexp.methods.bodies.survey.materials import material_of
+from gravexp.methods.shared.forward import Forward
+from gravexp.methods.shared.material import UNIT_MAGNETS, Material
+from gravexp.physics.grid import Grid
+
+_MOST_REGRIDS = 3
+_LEFT_OUT, _NEEDED_MARGIN, _MARGIN = 0.02, 0.1, 0.4
+_BUDGET, _DATA_PER_WORK = 400_000, 400
+"""A step is one unit of work, and one more for so many data."""
+
+
+@dataclass(frozen=True)
+class Draws:
+    trace: Trace
+    convergence: Convergence
+    limits: Floats
+    """Of the grid that they were drawn on."""
+
+
+def draw_shapes(chains: Chains, scene: Scene, forward: Forward, boxes: Floats) -> Draws:
+    """The chains start on the scene's limits, around `boxes`. `forward` gives the data's field."""
+    sides = np.ptp(boxes, axis=2)
+    sizes = sides.prod(axis=1)
+    first = _working_scene(scene, scene.space.grid.limits, sizes, sides[sizes.argmax()])
+    current = first or scene
+    _enter(chains, current, forward)
+    trace = chains.descend()
+    for regrids in range(_MOST_REGRIDS + 1):
+        outlines = chains.outlines(trace.parameters)
+        limits = scene.limits_around(box_around(outlines, _LEFT_OUT, _MARGIN))
+        better = _working_scene(scene, limits, np.median(trace.sizes, 0), typical_sides(outlines))
+        needed = box_around(outlines, _LEFT_OUT, _NEEDED_MARGIN)
+        stays = better is None or will_do(current.space.grid, better.space.grid, needed)
+        if regrids == _MOST_REGRIDS or (regrids and stays):
+            break
+        if better and not stays:
+            _enter(chains, current := better, forward)
+        trace = chains.warm_up()
+    work = 1 + len(forward.stations) / _DATA_PER_WORK
+    trace, convergence = chains.sample(scene.settings.solver.budget or int(_BUDGET / work))
+    return Draws(trace, convergence, current.space.grid.limits)
+
+
+def stage_of(scene: Scene) -> tuple[Stage, list[Body], list[Material]]:
+    """The scene for the kernels, its bodies, and the material of each of their kinds."""
+    bodies, materials = _with_kinds(scene)
+    return (
+        build_stage(scene.space.grid, bodies, scene.space.underground, scene.priors.apart),
+        bodies,
+        materials,
+    )
+
+
+def _with_kinds(scene: Scene) -> tuple[list[Body], list[Material]]:
+    """A body whose direction is sampled is a mixture of three magnets."""
+    bodies: list[Body] = []
+    runs: dict[tuple[Material, ...], int] = {}
+    for number, (body, wanted) in enumerate(
+        zip(scene.priors.bodies, scene.settings.sought.values(), strict=True)
+    ):
+        kinds: Sequence[Material] = (
+            UNIT_MAGNETS if number in scene.sampled_directions else [material_of(wanted)]
+        )
+        first = runs.setdefault(tuple(kinds), sum(map(len, runs)))
+        bodies.append(replace(body, kind=first, kinds=len(kinds)))
+    return bodies, [material for run in runs for material in run]
+
+
+def _enter(chains: Chains, scene: Scene, forward: Forward) -> None:
+    stage, _, materials = stage_of(scene)
+    chains.enter(stage, forward.sensitivity(scene.space.grid, materials, chains.threads))
+
+
+def _working_scene(scene: Scene, limits: Floats, sizes: Floats, sides: Floats) -> Scene | None:
+    """On finer cells if the priors cannot be drawn on those that suit the bodies; None if never.
+
+    Cells that the user chose are never divided, since shapes must be drawn in them at the end.
+    """
+    is_chosen = scene.layout is None or scene.settings.grid.cell
+    finest = np.multiply(scene.space.grid.spacing, bool(is_chosen))
+    for share in (1, 1 / 2, 1 / 4):
+        grid: Grid = working_grid(limits, share * sizes, sides, finest)
+        if found := scene.on_grid(grid):
+            return found
+    return None
