@@ -1,1 +1,1 @@
-"""Where the stations are, in metres. Start at `coordinates.py`."""
+"""Where the stations are. `coordinates.py` puts them on a map, and `frames.py` in true metres."""
