@@ -45,7 +45,8 @@ _GRID = r"(?:utm|mga|amg)_?"
 # The first pattern that matches whole words of a label decides its kind.
 _WORDS = (
     ("OTHER", r"\w*corrn? cor corrections? поправк\w* \w*type method \w+meth flag quality"),
-    ("OTHER", r"diff(?!erence)\w+ (?<=_)units?$ depth_to basement_depth (?:terrain|topo\w*)_effect"),
+    ("OTHER", r"diff(?!erence)\w+ (?<=_)units?$ depth_to basement_depth"),
+    ("OTHER", r"(?:terrain|topo\w*)_effect"),
     ("MAGNETIC", r"igrf_(?:corrected|removed|reduced)"),
     ("GRADIENT", r"[gt][xyz][xyz]_tc"),
     (
