@@ -43,7 +43,8 @@ def slab_effect(height: ArrayLike, ground: ArrayLike) -> Floats:
     >>> (2.67 * slab_effect([100, -100, 50], [100, -100, 100])).round(2)
     array([ 11.2, -11.2,   0. ])
     """
-    return 2 * np.pi * GRAVITY_CONSTANT * (height - np.abs(np.subtract(height, ground)))
+    height = np.asarray(height, float)
+    return 2 * np.pi * GRAVITY_CONSTANT * (height - np.abs(height - np.asarray(ground, float)))
 
 
 class DensityEstimate(NamedTuple):

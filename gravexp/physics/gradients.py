@@ -66,7 +66,7 @@ def component_weights(component: str, axes: Axes = "end") -> Floats:
     letters = component.translate(str.maketrans("xyz", axes))
     if len(letters) != 2 or set(letters) - set(_COMPASS):
         raise InputError(f"{component!r} is no component of the gradient; write one such as zz.")
-    pair = np.outer(*(_COMPASS[letter] for letter in letters))
+    pair = np.outer(_COMPASS[letters[0]], _COMPASS[letters[1]])
     return (pair + pair.T) / 2
 
 

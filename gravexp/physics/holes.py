@@ -70,10 +70,11 @@ def cross_cells(
 
     Only the cells `among` are recorded, if that is given.
     """
-    starts, steps = (starts - grid.origin) / grid.spacing, steps / np.array(grid.spacing)
+    starts = np.ascontiguousarray((starts - grid.origin) / grid.spacing)
+    steps = np.ascontiguousarray(steps / grid.spacing)
     lengths = np.broadcast_to(np.asarray(lengths, float), len(starts)).copy()
     among = np.ones(grid.size, bool) if among is None else among
-    lines = (np.array(grid.shape), *map(np.ascontiguousarray, (starts, steps)), lengths, among)
+    lines = (np.array(grid.shape), starts, steps, lengths, among)
     records = np.empty((_follow(*lines, np.empty((0, 4))), 4))
     _follow(*lines, records)
     line, cell, entry, exit_ = np.ascontiguousarray(records.T)

@@ -95,7 +95,7 @@ def _where_to_drill(inversion: Inversion) -> list[str]:
     for hole in inversion.result.tables.get("drilling", [])[:1]:
         depth, chance = quantity(hole["depth"], "m"), inversion.chance(hole["probability"])
         dip, azimuth = (fixed(hole.get(key, 90), 0) for key in ("dip", "azimuth"))
-        if hole.get("dip", 90) < 90:
+        if hole.get("dip", 90) != 90:
             sentences.append(
                 tr(
                     f"The best hole starts at {_place(hole)} and dips {dip}° towards azimuth "

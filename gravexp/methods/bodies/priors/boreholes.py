@@ -122,7 +122,7 @@ def _logged_lengths(hole: Borehole, space: Space) -> tuple[Ints, Floats, Floats]
     is_clipped = np.bincount(place, exit_ - entry, len(cells)) < _CLIPPED * side
     hits, misses = lengths[: len(hole.hit)], lengths[len(hole.hit) :].sum(axis=0)
     # A hit that lies wholly in such corners must keep them.
-    hits[hits[:, ~is_clipped].any(axis=1)[:, None] & is_clipped] = 0
+    hits[np.outer(hits[:, ~is_clipped].any(axis=1), is_clipped)] = 0
     return cells, hits, misses * ~is_clipped
 
 
