@@ -12,6 +12,7 @@ import harmonica
 import numba
 import numpy as np
 from discretize import TensorMesh
+from results import Row, seconds
 from simpeg import maps
 from simpeg.potential_fields import gravity
 
@@ -45,7 +46,7 @@ TOOLS = {"gravexp": with_gravexp, "SimPEG": with_simpeg, "Harmonica": with_harmo
 
 
 def measure(side: int, threads: int = 2) -> list[dict]:
-    """Each tool's best of five, for side × side × side / 2 cells and two layouts of stations."""
+    """Each tool's best of three, for side × side × side / 2 cells and two layouts of stations."""
     numba.set_num_threads(threads)
     grid = Grid((0.0, 0.0, -25.0 * side), (50.0, 50.0, 50.0), (side, side, side // 2))
     line = 50.0 * np.arange(side // 8, side - side // 8)
@@ -57,19 +58,13 @@ def measure(side: int, threads: int = 2) -> list[dict]:
         fields = [np.abs(call().sum(axis=0, dtype=float)) for call in calls.values()]
         np.testing.assert_allclose(fields[1:], [fields[0]] * 2, rtol=1e-5)
         # The tools take turns, so that a slow spell of the machine falls on all of them.
-        turns = [[timeit.timeit(call, number=1) for call in calls.values()] for _ in range(5)]
+        turns = [[timeit.timeit(call, number=1) for call in calls.values()] for _ in range(3)]
         rows.append({"layout": layout, **dict(zip(calls, np.min(turns, axis=0), strict=True))})
     return rows
 
 
-def report(quick: bool) -> None:
-    for row in measure(16 if quick else 40):
-        times = ", ".join(f"{name} {row[name]:.2f} s" for name in TOOLS)
-        ratio = min(row["SimPEG"], row["Harmonica"]) / row["gravexp"]
-        print(f"  stations {row['layout']}: {times}; {ratio:.1f}× the faster peer")
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="2,048 cells and 144 stations")
-    report(parser.parse_args().quick)
+def table(arguments: argparse.Namespace) -> list[Row]:
+    return [
+        {"Stations": row["layout"]} | {name: seconds(row[name]) for name in TOOLS}
+        for row in measure(16 if arguments.quick else 40)
+    ]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from scoring import Truth
 
 from gravexp.physics.families import FAMILIES, random_body
 from gravexp.physics.gravity import gravity_sensitivity
@@ -31,10 +32,7 @@ class Case:
     values: np.ndarray
     density: float
     noise: float
-    truth: np.ndarray
-
-    def iou(self, body: np.ndarray) -> float:
-        return float((body & self.truth).sum() / (body | self.truth).sum())
+    truth: Truth
 
 
 def generated(axes: int, count: int, seed: int = 2026) -> list[Case]:
@@ -45,7 +43,8 @@ def generated(axes: int, count: int, seed: int = 2026) -> list[Case]:
         truth = random_body(list(FAMILIES)[number % len(FAMILIES)], grid, rng)
         field = 0.3 * rows[truth].sum(axis=0)
         noise = float(NOISE_SHARE * field.max())
-        cases.append(Case(grid, stations, rng.normal(field, noise), 0.3, noise, truth))
+        body = Truth(grid.centres()[truth], grid.spacing[0])
+        cases.append(Case(grid, stations, rng.normal(field, noise), 0.3, noise, body))
     return cases
 
 
@@ -69,7 +68,7 @@ def _read(folder: Path, name: str, arguments: list[str]) -> Case:
         np.loadtxt(folder / f"{name}{kind}.csv", delimiter=",", skiprows=1)
         for kind in ("", ".truth")
     )
-    truth = np.zeros(shape, bool)
-    truth[tuple(((centres - grid.origin) // cell).astype(int).T)] = True
     density, noise = (float(arguments[arguments.index(f) + 1]) for f in ("--density", "--noise"))
-    return Case(grid, table[:, :-1].copy(), table[:, -1].copy(), density, noise, truth.ravel())
+    return Case(
+        grid, table[:, :-1].copy(), table[:, -1].copy(), density, noise, Truth(centres, cell)
+    )
