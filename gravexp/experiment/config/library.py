@@ -1,9 +1,11 @@
 """What `group=NAME` may choose: a user's own file, a packaged one, or a plug-in."""
 
+import logging
 import os
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from itertools import takewhile
 from pathlib import Path
 
@@ -20,8 +22,10 @@ PLUGIN_GROUPS = {"solver": SOLVERS, "noise": NOISE_MODELS}
 @dataclass(frozen=True)
 class Library:
     folders: tuple[Path, ...] = ()
-    """Each holds a folder for each group. The first that has a choice wins, and any of them wins
-    over the packaged configs."""
+    """Each holds a folder for each group. The first that has a choice wins."""
+    named: tuple[Path, ...] = ()
+    """Those that the user named. Only they win over the packaged configs: one that merely lies
+    about may belong to another Hydra application."""
 
     @classmethod
     def around(
@@ -34,16 +38,23 @@ class Library:
         homes = [_expanded(file).parent for file in files]
         beside = [folder for home in homes for folder in (home / "conf", home)]
         found = dict.fromkeys([*given, *beside, Path("conf")])
-        return cls(tuple(each for each in found if os.path.isdir(each)))  # noqa: PTH112
+        return cls(tuple(each for each in found if os.path.isdir(each)), tuple(given))  # noqa: PTH112
 
     def own_file(self, group: str, choice: str) -> Path | None:
-        """None if the user has none, or only a copy of the packaged one."""
+        """None if the user has none, or the packaged one is meant."""
         if not (group.isidentifier() and re.fullmatch(r"\w[\w+. /-]{0,200}", choice)):
             return None
         files = (each / group / (choice + end) for each in self.folders for end in SUFFIXES)
         file = next(filter(os.path.isfile, files), None)
         ours = packaged.CONF / group / f"{choice}.yaml"
-        return None if file and ours.is_file() and ours.read_bytes() == file.read_bytes() else file
+        if file is None or not ours.is_file():
+            return file
+        if file.read_bytes() == ours.read_bytes():
+            return None
+        if file.parents[1] in self.named:
+            return file
+        _warn_of_namesake(file.absolute())
+        return None
 
     def groups(self) -> list[str]:
         own = (file.parent.name for file in self._files("*"))
@@ -94,6 +105,15 @@ PACKAGED = Library()
 def opening_comment(file: Path) -> list[str]:
     lines = filter(None, file.read_text("utf-8-sig", errors="replace").splitlines())
     return [line[1:].strip() for line in takewhile(lambda line: line.startswith("#"), lines)]
+
+
+@cache
+def _warn_of_namesake(file: Path) -> None:
+    logging.getLogger(__name__).warning(
+        "Warning: %s is passed over for gravexp's own of that name. Rename it, or give its "
+        "folder with --config-dir.",
+        file,
+    )
 
 
 def _expanded(path: str | os.PathLike[str]) -> Path:

@@ -50,7 +50,7 @@ def require_same_models(
             raise InputError(
                 f"{since}, and so have its results: {difference}. Going on would mix two models, "
                 f"so it is left as it is. `gravexp rerun {run.id}` does all its trials anew, as "
-                "another run."
+                f"another run{'; its own command repeats the whole sweep' * bool(run.sweep_id)}."
             )
 
 

@@ -30,16 +30,17 @@ def test_a_choice_replaces_the_one_before_it(write, settings_of):
     assert settings_of("a.yaml", "noise=uniform").noise.level is None
 
 
-def test_an_experiment_builds_on_others_lies_lowest_and_may_sweep(write, settings_of):
+def test_an_experiment_builds_on_others_lies_lowest_and_may_sweep(write, settings_of, caplog):
     write("conf/noise/mine.yaml", "defaults: [uniform]\nlevel: 0.5")
     write("conf/experiment/synthetic.yaml", "defaults: [synthetic]\nseed: 4\ntrials: 9")
     head = "# @package _global_\ndefaults: [/experiment/synthetic, {override /noise: mine}]\n"
     write("conf/experiment/mine.yaml", head + "sweep: {grid.cell: [50, 100]}")
-    runs = compose_runs(["trials=2", "experiment=mine"])
+    runs = compose_runs(["trials=2", "experiment=mine"], folders=["conf"])
     assert [each.swept for each in runs] == [{"grid.cell": 50}, {"grid.cell": 100}]
-    words = ["noise=uniform", "noise.level=0.5", "trials=2", "grid.cell=50"]
+    words = ["noise=uniform", "noise.level=0.5", "trials=2", "grid.cell=50", "seed=4"]
     assert runs[0].settings == settings_of("experiment=synthetic", *words)
-    assert runs[0].settings.seed == 4
+    assert settings_of("experiment=synthetic").seed == 0
+    assert "synthetic.yaml is passed over" in caplog.text
 
 
 def test_own_choices_sweep_and_a_group_may_be_new(write):
