@@ -15,10 +15,12 @@ from pymoo.optimize import minimize
 
 from gravexp.experiment.config.composition import compose_runs
 from gravexp.experiment.method import Trial
-from gravexp.methods.surfaces.solve import find_front, set_up
+from gravexp.methods.surfaces.bumps.solve import find_front, set_up
+from gravexp.methods.surfaces.site import prepare_site
+from gravexp.surfaces.bumps.population import Population, Stage
+from gravexp.surfaces.bumps.problem import SurfaceProblem
+from gravexp.surfaces.bumps.voronoi import initial_points
 from gravexp.surfaces.front import hypervolume
-from gravexp.surfaces.population import Population, Stage
-from gravexp.surfaces.voronoi import initial_points
 
 EXPERIMENTS = ("contact_pareto", "contact_tradeoff")
 
@@ -38,14 +40,18 @@ def trial_of(experiment: str, seed: int, overrides: dict[str, object]) -> Trial:
     return Trial(run.settings, 0)
 
 
+def problem_of(trial: Trial) -> SurfaceProblem:
+    return set_up(trial.settings, prepare_site(trial.settings, {}, trial.rng("noise"))).problem
+
+
 def ours(experiment: str, seed: int, overrides: dict[str, object]) -> Population:
     trial = trial_of(experiment, seed, overrides)
-    return find_front(set_up(trial).problem, trial.settings, trial.rng("search"))[0]
+    return find_front(problem_of(trial), trial.settings, trial.rng("search"))[0]
 
 
 def nsga2(experiment: str, seed: int, runs: int) -> Population:
     trial = trial_of(experiment, seed, {})
-    population, size = Population(set_up(trial).problem), trial.settings.search.population
+    population, size = Population(problem_of(trial)), trial.settings.search.population
     start = initial_points(population.problem.space, trial.rng("search"), size)
     minimize(TwoAims(population), NSGA2(size, sampling=start), ("n_eval", runs), seed=seed)
     return population

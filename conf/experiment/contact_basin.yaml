@@ -1,5 +1,5 @@
 # @package _global_
-# A synthetic basin profile with compacting fill, inverted with automatic centres and priors.
+# A synthetic basin profile with compacting fill, inverted under the prior on the relief.
 method: contact_pareto
 survey: {x: [0, 20000], spacing: 400}
 noise: {level: 0.1}

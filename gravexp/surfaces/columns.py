@@ -1,12 +1,16 @@
 """The vertical columns of rock over which the field of a surface is summed."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from gravexp.arrays import Floats, Ints, Mask
 
+_COLUMNS = {1: (160, 320), 2: (24, 48)}
+"""The least and most columns along a profile, and along the longer side of a map."""
 _GROWTH = 1.3
 _REACH = 4.0
 """How far the columns go past each side of the survey, in lengths of the survey."""
@@ -63,6 +67,22 @@ class Columns:
         """The width (m) or area (m²) of one column in the window."""
         first = self.bounds[self.inside][0]
         return float(np.prod(first[1::2] - first[::2]))
+
+
+def column_size(positions: Floats, window: Floats) -> float:
+    """A width for the columns, such that evenly spaced stations stand over their centres."""
+    length = float(np.ptp(window, axis=1).max())
+    fewest, most = _COLUMNS[len(window)]
+    spacing = typical_spacing(positions, window)
+    return max(spacing / math.ceil(spacing * fewest / length - 1e-9), length / most)
+
+
+def typical_spacing(points: Floats, window: Floats) -> float:
+    """The typical distance from a point to the next; for a lone point, a share of the window."""
+    distinct = np.unique(points, axis=0)
+    if len(distinct) == 1:
+        return float(np.ptp(window, axis=1).max()) / 5
+    return float(np.median(KDTree(distinct).query(distinct, k=2)[0][:, 1]))
 
 
 def lattice(axes: list[Floats]) -> Floats:

@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gravexp.errors import InputError
-from gravexp.surfaces.expression import parse_prior
+from gravexp.surfaces.bumps.space import Parameter, Space
 from gravexp.surfaces.fuzzy import And, Bell, Not, Or, Trapezoid, height
-from gravexp.surfaces.space import Parameter, Space
+from gravexp.surfaces.fuzzy_text import parse_prior
 
 corners = st.lists(st.integers(-9, 9), min_size=4, max_size=4).map(sorted)
 shapes = corners.filter(lambda c: c[0] < c[3]).map(lambda c: Trapezoid(*c)) | st.builds(

@@ -4,13 +4,19 @@ import pytest
 from scipy.integrate import quad
 
 from gravexp.surfaces.attraction import total_field
+from gravexp.surfaces.bumps.model import Surface, SurfaceModel
 from gravexp.surfaces.columns import Columns, lattice
-from gravexp.surfaces.guesses import slab_thickness
-from gravexp.surfaces.model import Decay, Surface, SurfaceModel
+from gravexp.surfaces.fading import CONSTANT, Decay, FactorTable, slab_thickness
 
 G = 6.6743e-3
 """In mGal for g/cm³ and metres."""
-LAWS = {"exponential": lambda d: np.exp(-d / 900), "hyperbolic": lambda d: (1 + d / 900) ** -2}
+TABLE = (100, 450, 800, 1200), (1, 0.5, 0.7, 0.3)
+LAWS = {
+    CONSTANT: lambda d: 1,
+    Decay(900): lambda d: np.exp(-d / 900),
+    Decay(900, "hyperbolic"): lambda d: (1 + d / 900) ** -2,
+    FactorTable(*TABLE): lambda d: np.interp(d, *TABLE),
+}
 ALONG = np.linspace(-2000, 4000, 7)
 
 
@@ -42,16 +48,14 @@ def test_a_map_agrees_with_a_fine_sum_of_harmonica_prisms():
     assert field[some] == pytest.approx(expected, abs=0.01 * np.abs(expected).max())
 
 
-@pytest.mark.parametrize("law", [None, *LAWS])
+@pytest.mark.parametrize("law", LAWS)
 def test_a_basin_profile_agrees_with_a_stack_of_thin_sheets(law):
-    model = model_of(
-        Surface(-0.4, np.array([[1000.0]]), "basin", decay=law and Decay(900, law)), size=25
-    )
+    model = model_of(Surface(-0.4, np.array([[1000.0]]), "basin", law=law), size=25)
     depth = np.arange(0.05, 1500, 0.1)
     half_width = 1400 * np.sqrt(np.sqrt(1500 / depth) - 1)
     offset = ALONG[:, None] - 1000
     angle = np.arctan((offset + half_width) / depth) - np.arctan((offset - half_width) / depth)
-    expected = 2 * G * -0.4 * 0.1 * (angle * (LAWS[law](depth) if law else 1)).sum(axis=1)
+    expected = 2 * G * -0.4 * 0.1 * (angle * LAWS[law](depth)).sum(axis=1)
     field = model.field(np.array([0.0, -1500, 1400]))
     assert field == pytest.approx(expected, abs=0.003 * np.abs(expected).max())
 
@@ -70,15 +74,15 @@ def test_a_wide_plate_is_a_slab_above_on_inside_and_below(axes, height, share):
 
 @pytest.mark.parametrize("law", LAWS)
 def test_slab_thickness_undoes_the_integral_of_the_law(law):
-    integral = quad(LAWS[law], 0, 700)[0]
+    integral = quad(LAWS[law], 0, 1400, points=TABLE[0])[0]
     anomaly = np.array([-0.3 * 2 * np.pi * G * integral])
-    assert slab_thickness(anomaly, -0.3, Decay(900, law)) == pytest.approx(700, rel=1e-3)
+    assert slab_thickness(anomaly, -0.3, law) == pytest.approx(1400, rel=1e-3)
 
 
-def stacked(axes, decay=None):
+def stacked(axes, law=CONSTANT):
     """A basin that outcrops, and below it a contact that rises into the basin's floor."""
-    basin = Surface(-0.3, np.full((2, axes), [[0.0], [2500.0]]), "basin", decay=decay)
-    contact = Surface(0.2, np.full((1, axes), 300.0), exponent=1.5, decay=decay)
+    basin = Surface(-0.3, np.full((2, axes), [[0.0], [2500.0]]), "basin", law=law)
+    contact = Surface(0.2, np.full((1, axes), 300.0), exponent=1.5, law=law)
     parameters = np.array([30.0, -700, 200, *[1300.0] * 2 * axes, 1500, 1100, *[1700.0] * axes])
     return model_of(basin, contact, size=500), parameters
 
@@ -92,9 +96,11 @@ def test_surfaces_stay_below_the_ground_and_in_order():
 
 
 @pytest.mark.parametrize("axes", [1, 2])
-@pytest.mark.parametrize(("decay", "error"), [(None, 1e-4), (Decay(2000), 1e-3)])
-def test_the_jacobian_matches_finite_differences(axes, decay, error):
-    model, parameters = stacked(axes, decay)
+@pytest.mark.parametrize(
+    ("law", "error"), [(CONSTANT, 1e-4), (Decay(2000), 1e-3), (FactorTable(*TABLE), 1e-3)]
+)
+def test_the_jacobian_matches_finite_differences(axes, law, error):
+    model, parameters = stacked(axes, law)
     steps = 0.01 * np.eye(len(parameters))
     slopes = [(model.field(parameters + h) - model.field(parameters - h)) / 0.02 for h in steps]
     assert model.jacobian(parameters) == pytest.approx(

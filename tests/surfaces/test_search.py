@@ -4,17 +4,17 @@ import numpy as np
 import pytest
 from scipy.optimize import lsq_linear
 
+from gravexp.surfaces.bumps.descent import boxed_minimum
+from gravexp.surfaces.bumps.draws import draw_surfaces
+from gravexp.surfaces.bumps.model import Surface, SurfaceModel
+from gravexp.surfaces.bumps.population import Population, Stage
+from gravexp.surfaces.bumps.problem import SurfaceProblem
+from gravexp.surfaces.bumps.refinement import refine_front
+from gravexp.surfaces.bumps.space import Parameter, Space
+from gravexp.surfaces.bumps.voronoi import initial_points, search_front, walk_in_cell
 from gravexp.surfaces.columns import Columns
-from gravexp.surfaces.descent import boxed_minimum
 from gravexp.surfaces.front import hypervolume, knee
 from gravexp.surfaces.fuzzy import And, Not, Or, Trapezoid
-from gravexp.surfaces.model import Surface, SurfaceModel
-from gravexp.surfaces.population import Population, Stage
-from gravexp.surfaces.problem import SurfaceProblem
-from gravexp.surfaces.refinement import refine_front
-from gravexp.surfaces.space import Parameter, Space
-from gravexp.surfaces.spread import draw_surfaces
-from gravexp.surfaces.voronoi import initial_points, search_front, walk_in_cell
 
 TRUTH = np.array([1000.0, 500.0, 1500.0])
 X = np.linspace(-5000, 5000, 21)

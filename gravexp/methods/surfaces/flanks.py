@@ -29,8 +29,7 @@ class Tilt:
 def find_tilt(stations: Floats, signed: Floats) -> Tilt | None:
     """The slope under an anomaly that is positive over the basin, if there is a sign of one."""
     rim = _rim(stations[:, :-1])
-    shapes = background_shapes(stations, "linear")
-    plane = signed[rim] @ np.linalg.pinv(shapes[:, rim]) @ shapes
+    plane = _rim_plane(stations, signed)
     rise, rest = float(np.ptp(plane)), signed - plane
     if rise <= _NEGLIGIBLE * np.ptp(signed):
         return None
@@ -45,6 +44,22 @@ def find_tilt(stations: Floats, signed: Floats) -> Tilt | None:
     # Unless a basin stands out from the plane, the slope may be the basin itself.
     stands_out = rest.max() > 0.25 * rise and rest.min() > -0.15 * rest.max()
     return Tilt(rise, bool(both_slope and stands_out))
+
+
+def may_tilt(stations: Floats, signed: Floats) -> bool:
+    """Whether the sides differ, and a basin stands out between them.
+
+    It does not ask how each flank slopes, which uneven host rock hides.
+    """
+    plane = _rim_plane(stations, signed)
+    rise, rest = np.ptp(plane), signed - plane
+    stands_out = rest.max() > 0.25 * rise and rest.min() > -0.4 * rest.max()
+    return bool(stands_out and rise > _NEGLIGIBLE * np.ptp(signed))
+
+
+def _rim_plane(stations: Floats, signed: Floats) -> Floats:
+    rim, shapes = _rim(stations[:, :-1]), background_shapes(stations, "linear")
+    return signed[rim] @ np.linalg.pinv(shapes[:, rim]) @ shapes
 
 
 def _rim(places: Floats) -> Mask:

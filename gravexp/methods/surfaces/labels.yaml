@@ -2,6 +2,8 @@
 keys:
   band.draws: [Number of surfaces drawn, Число подобранных поверхностей]
   band.interval: [Probability of the band, Вероятность полосы]
+  band.sweeps: [Length of a chain, Длина цепи]
+  prior: [Prior on the surface, Априорная модель поверхности]
   refinement.enabled: [Refinement, Уточнение]
   refinement.runs: [Forward runs of the refinement, Число решений прямой задачи при уточнении]
   search.epsilon: [Least membership, Наименьшая принадлежность]
@@ -18,6 +20,8 @@ keys:
   surface.level: [Prior on the level, Априорный уровень, m]
   surface.width: [Prior on the width, Априорная ширина, m]
 values:
+  prior=bumps: [Bumps, Поднятия]
+  prior=relief: [Relief, Рельеф]
   surface=basin: [Basin, Бассейн]
   surface=contact: [Contact, Контакт]
   surface.decay.law=exponential: [Exponential, Экспоненциальный]

@@ -6,13 +6,13 @@ from gravexp.arrays import Floats
 from gravexp.errors import InputError
 from gravexp.formats.survey import Survey
 from gravexp.methods.shared.wording import rounded
-from gravexp.methods.surfaces.flanks import Tilt, find_tilt
+from gravexp.methods.surfaces.flanks import Tilt, find_tilt, may_tilt
 from gravexp.methods.surfaces.settings.method import ContactParetoSettings
 from gravexp.methods.surfaces.site import build_surface
 from gravexp.physics.background import background_shapes
 from gravexp.store.records import Note
-from gravexp.surfaces.guesses import slab_thickness
-from gravexp.surfaces.model import Surface
+from gravexp.surfaces.bumps.model import Surface
+from gravexp.surfaces.fading import CONSTANT, slab_thickness
 
 _NEAR_ZERO = 0.05
 """As a share of the anomaly's range."""
@@ -45,6 +45,12 @@ def choose_background(settings: ContactParetoSettings, survey: Survey) -> tuple[
         note = Note("Fitted a constant background (background=none|constant|linear).")
         return "constant", [note, *[_doubt(t) for t in tilts if t and t.is_regional][:1]]
     tilt = find_tilt(survey.stations, signed)
+    if settings.has_host and not (tilt and tilt.is_regional) and may_tilt(survey.stations, signed):
+        text = (
+            "The sides of the survey differ, through a regional slope or through fill. A linear "
+            "background was fitted, so that the band allows for both (background=constant|linear)."
+        )
+        return "linear", [Note(text)]
     if tilt and tilt.is_regional:
         text = (
             f"The anomaly slopes on both flanks, by {rounded(tilt.rise, 2)} mGal across the "
@@ -79,14 +85,14 @@ def slab_relief(
     key: str, surface: Surface, survey: Survey, background: str, *, alone: bool
 ) -> Floats:
     """Roughly how far the surface stands above its level under each station, in metres."""
-    anomaly = _less_rim(survey, background)
+    anomaly = less_rim(survey, background)
     if surface.kind == "contact":
         return _BURIED * slab_thickness(anomaly, surface.density)
     if background != "none":
         # Overshooting makes the floor outcrop, which is what ties down a free background.
         signed = anomaly * np.sign(surface.density)
         anomaly = np.sign(surface.density) * (signed - signed.min() - 0.1 * np.ptp(signed))
-    thickness = slab_thickness(anomaly, surface.density, surface.decay if alone else None)
+    thickness = slab_thickness(anomaly, surface.density, surface.law if alone else CONSTANT)
     if not np.isfinite(thickness).all():
         raise InputError(
             f"{key}.decay.length: the contrast fades so fast that no depth of fill gives "
@@ -95,7 +101,7 @@ def slab_relief(
     return -thickness
 
 
-def _less_rim(survey: Survey, background: str) -> Floats:
+def less_rim(survey: Survey, background: str) -> Floats:
     """The anomaly less the background that fits the survey's outermost stations."""
     offsets = survey.stations[:, :-1] - survey.stations[:, :-1].min(axis=0)
     outwards = np.abs(2 * offsets - offsets.max(axis=0))

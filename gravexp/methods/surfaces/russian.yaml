@@ -46,3 +46,24 @@
   "Аномалия не выходит на нуль, поэтому подобран постоянный фон и принято, что бассейн выклинивается там, где она слабее всего."
 "If the survey never leaves the basin, set background=none; if the regional field slopes, background=linear.":
   "Если съёмка не выходит за пределы бассейна, задайте background=none; если региональное поле наклонено — background=linear."
+"The sides of the survey differ, through a regional slope or through fill.":
+  "Края съёмки различаются из-за регионального наклона или из-за заполнения."
+"A linear background was fitted, so that the band allows for both (background=constant|linear).":
+  "Подобран линейный фон, чтобы полоса учитывала и то и другое (background=constant|linear)."
+"Drew {n} admissible surfaces under a prior on the relief that allows faults (prior=relief|bumps).":
+  "Получено допустимых поверхностей: {}; априорная модель рельефа допускает сбросы (prior=relief|bumps)."
+"Uneven rock accounts for about {n} mGal RMS of the field, and the band allows for it (host=auto|uniform).":
+  "На неоднородность пород приходится около {} мГал поля (СКО), и полоса это учитывает (host=auto|uniform)."
+"Check {}, its law with depth and the background.": "Проверьте {}, её закон изменения с глубиной и фон."
+"Only {n} surfaces are admissible: the best misfit is {n} mGal and the tolerance {n} mGal.":
+  "Допустимых поверхностей лишь {}: лучшая невязка равна {} мГал, а допуск — {} мГал."
+"Raise noise.level or the tolerance.": "Увеличьте noise.level или допуск."
+"The surface explains little more than the host rock does.":
+  "Поверхность объясняет немногим больше, чем вмещающие породы."
+"The chains disagree (R-hat {n}), so the band may be too narrow.":
+  "Цепи расходятся (R̂ = {}), поэтому полоса может быть слишком узкой."
+"Raise band.sweeps.": "Увеличьте band.sweeps."
+"Well {name} gives a depth of {n} m, but the median there is {n} m.":
+  "Скважина {} даёт глубину {} м, но медиана в этом месте равна {} м."
+"Check the well and those beside it, and the contrast.":
+  "Проверьте эту и соседние скважины и скачок плотности."

@@ -1,5 +1,6 @@
 """The survey of a trial, read or made, and the columns of rock beneath it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,20 +8,22 @@ import numpy as np
 from gravexp.arrays import Floats
 from gravexp.errors import InputError
 from gravexp.experiment.inputs import reading_notes
-from gravexp.experiment.method import Trial
 from gravexp.formats.survey import Survey
-from gravexp.methods.shared.reading import read_field
+from gravexp.methods.shared.reading import read_field, thinned_to
+from gravexp.methods.shared.settings.noise import NoiseSettings
 from gravexp.methods.shared.synthetic_survey import blank_survey, observe
 from gravexp.methods.shared.terrain import place_on_terrain
 from gravexp.methods.surfaces.settings.method import ContactParetoSettings
 from gravexp.methods.surfaces.settings.surface import Centres, SurfaceSettings
 from gravexp.physics.ground import elevation_at
 from gravexp.store.records import Note
-from gravexp.surfaces.columns import Columns
-from gravexp.surfaces.guesses import column_size
-from gravexp.surfaces.model import Decay, Surface, SurfaceModel
+from gravexp.surfaces.bumps.model import Surface, SurfaceModel
+from gravexp.surfaces.columns import Columns, column_size
+from gravexp.surfaces.fading import CONSTANT, Decay, DepthLaw, FactorTable
 
 _MOST_STATIONS = 5000
+_MOST_SAMPLED = 2000
+"""The host's modes take the cube of the stations to find, so a file is thinned to this."""
 _MOST_PAIRS = 3e7
 """Of a station and a column; a Jacobian holds a few arrays of this size."""
 _FINER = 3
@@ -36,14 +39,24 @@ class Site:
     true_parameters: Floats | None = None
     true_model: SurfaceModel | None = None
 
+    @property
+    def true_depths(self) -> Floats | None:
+        if self.true_model is None or self.true_parameters is None:
+            return None
+        return self.true_model.depths(self.true_parameters)
 
-def prepare_site(trial: Trial[ContactParetoSettings]) -> Site:
-    settings = trial.settings
+
+def prepare_site(
+    settings: ContactParetoSettings, files: Mapping[str, bytes], rng: np.random.Generator
+) -> Site:
+    """`rng` draws the noise of a synthetic survey."""
     if settings.data.file:
-        survey = read_field(settings.data, "mGal", trial.files)
+        survey = read_field(settings.data, "mGal", files)
+        if not settings.uses_bumps:
+            survey = thinned_to(survey, _MOST_SAMPLED)
     else:
         survey = blank_survey(settings.survey)
-    landscape, (survey,), notes = place_on_terrain(settings.topography, trial.files, [survey])
+    landscape, (survey,), notes = place_on_terrain(settings.topography, files, [survey])
     positions = survey.stations[:, :-1]
     window = _window(positions)
     size = settings.grid.cell or column_size(positions, window)
@@ -55,7 +68,9 @@ def prepare_site(trial: Trial[ContactParetoSettings]) -> Site:
     surfaces = tuple(surface for surface, _ in truths)
     parameters = np.concatenate([values for _, values in truths])
     finer = _terrain(survey.stations, landscape, Columns.over(window, size / _FINER))
-    survey = _with_noise(trial, survey, replace(finer, surfaces=surfaces).field(parameters))
+    survey = _with_noise(
+        survey, replace(finer, surfaces=surfaces).field(parameters), settings.noise, rng
+    )
     return Site(survey, terrain, notes, parameters, replace(terrain, surfaces=surfaces))
 
 
@@ -64,8 +79,18 @@ def build_surface(key: str, settings: ContactParetoSettings, centres: Floats) ->
     given = settings.sought[key]
     on_top = key == next(iter(settings.sought))
     kind = given.kind or ("basin" if on_top and given.contrast < 0 else "contact")
-    decay = Decay(given.decay.length, given.decay.law) if given.decay.length else None
-    return Surface(given.contrast, centres, kind, given.exponent, decay)
+    return Surface(given.contrast, centres, kind, given.exponent, _depth_law(given))
+
+
+def kind_notes(key: str, given: SurfaceSettings, surface: Surface) -> list[str]:
+    meaning = "the floor of a basin" if surface.kind == "basin" else "a buried contact"
+    return [] if given.kind else [f"Took {key} as {meaning} ({key}.kind={surface.kind})."]
+
+
+def _depth_law(given: SurfaceSettings) -> DepthLaw:
+    if given.depth_factors:
+        return FactorTable(*zip(*given.depth_factors, strict=True))
+    return Decay(given.decay.length, given.decay.law) if given.decay.length else CONSTANT
 
 
 def centres_of(key: str, centres: Centres, axes: int) -> Floats:
@@ -114,9 +139,10 @@ def _truth(
     return build_surface(key, settings, centres), parameters
 
 
-def _with_noise(trial: Trial[ContactParetoSettings], survey: Survey, field: Floats) -> Survey:
-    noise = trial.settings.noise
+def _with_noise(
+    survey: Survey, field: Floats, noise: NoiseSettings, rng: np.random.Generator
+) -> Survey:
     level = (noise.relative or 0.0) * np.abs(field).max() if noise.level is None else noise.level
     if not field.any():
         raise InputError("surface.truth has no field: it is flat, or wholly above the ground.")
-    return observe(survey, field, level, noise, trial.rng("noise"))
+    return observe(survey, field, level, noise, rng)

@@ -7,6 +7,7 @@ from gravexp.report.context import Context
 from gravexp.report.page import Plot, Table
 
 QUICK = ("workers=1", "search.runs=60", "band.draws=8")
+RELIEF = ("workers=1", "band.sweeps=30", "surface.wells=[{x:3000,deeper_than:10}]")
 
 
 def test_a_basin_file_is_reported_in_russian_and_reruns_without_the_file(cli, workdir, database):
@@ -15,15 +16,16 @@ def test_a_basin_file_is_reported_in_russian_and_reruns_without_the_file(cli, wo
     survey = workdir / "профиль (1).csv"
     pd.DataFrame({"X, км": x, "Аномалия, мГал": anomaly}).to_csv(survey, index=False)
     keys = (f"data.file={survey}", "surface.density=-0.3", "noise.level=0.1", "style.language=ru")
-    assert "basin is deepest" in cli("run", "experiment=contact_pareto", *keys, *QUICK).out
+    assert "basin is deepest" in cli("run", "experiment=contact_pareto", *keys, *RELIEF).out
     folder = workdir / "reports" / "run-1"
     assert "Фундамент глубже всего" in (folder / "index.html").read_text("utf-8")
-    assert not (folder / "figures" / "front_spread.png").exists()  # the front is one point
+    assert not (folder / "figures" / "front.png").exists()
+    assert pd.read_csv(folder / "wells.csv")["low"].item() > 7
     depths = pd.read_csv(folder / "depths.csv")
     deepest = depths.loc[depths["median"].idxmax()]
     slab = 9 / (0.04194 * 0.3)
     assert deepest["x"] == pytest.approx(7000, abs=700)
-    assert slab < deepest["low"] < deepest["median"] < deepest["high"] < 2 * slab
+    assert 0.7 * slab < deepest["low"] < deepest["median"] < deepest["high"] < 2.5 * slab
     survey.unlink()
     assert "matches" in cli("rerun", 1, "report=false").out
 

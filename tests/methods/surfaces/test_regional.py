@@ -44,7 +44,7 @@ def test_a_slope_on_both_flanks_is_regional(rise, background):
 )
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_basin_that_runs_off_one_end_keeps_a_level_background(floor, order):
-    assert choose(basin(*floor)[::order]) == ("constant", [])
+    assert choose(basin(*floor)[::order], "host=uniform") == ("constant", [])
 
 
 def test_a_slope_that_may_be_the_basin_gets_a_warning():
@@ -69,4 +69,4 @@ def test_a_map_is_judged_by_its_rim(centre, slope, background):
     x, y = (axis.ravel() for axis in np.meshgrid(X[::3], X[::3]))
     bowl = -20 / (1 + ((x - centre) ** 2 + (y - 10_000) ** 2) / 4000**2) ** 2
     stations = np.column_stack([x, y, 0 * x])
-    assert choose(bowl + slope * (x - y / 2), stations=stations) == (background, [])
+    assert choose(bowl + slope * (x - y / 2), "host=uniform", stations=stations) == (background, [])

@@ -12,7 +12,7 @@ from matplotlib.ticker import FuncFormatter
 from gravexp.methods.blocks.page.stored import Stored
 from gravexp.report.comparison import statistics
 from gravexp.report.comparison.contest import SIGNIFICANCE
-from gravexp.report.comparison.findings import show_p
+from gravexp.report.comparison.evidence import show_p
 from gravexp.report.figures import BLUE, GREY, new_panels, title_panels
 from gravexp.report.language import number, percent, quantity, tr, with_unit
 from gravexp.report.page import Block, Column, Plot, Section, Table
@@ -123,10 +123,10 @@ class Errors:
             confidence = percent(statistics.CONFIDENCE)
             caption += tr(
                 " Both sides meet the same truth, noise and starts in each trial. The mean "
-                f"difference has its {confidence} bootstrap interval; p is Wilcoxon's, with "
+                f"difference has its {confidence} confidence interval; p is Wilcoxon's, with "
                 "Holm's correction.",
                 " В каждом опыте истинная модель, помеха и начальные модели у обеих сторон общие. "
-                f"Для средней разности дан {confidence}-й бутстреп-интервал; p — по Уилкоксону с "
+                f"Для средней разности дан {confidence}-й доверительный интервал; p — по Уилкоксону с "
                 "поправкой Холма.",
             )
         return Table("errors", caption, self.frame, [c for c in columns if c.key in self.frame])

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from gravexp.arrays import Floats
-from gravexp.methods.surfaces.page.relief import Relief
+from gravexp.methods.surfaces.page.stored import Relief
 from gravexp.report.draw.cells import shade_cells
 from gravexp.report.draw.fields import centred_colours, draw_field, draw_residual
 from gravexp.report.draw.surface import draw_stations
@@ -30,6 +30,7 @@ from gravexp.report.fit_maps import fit_maps
 from gravexp.report.language import quantity, tr, with_unit
 from gravexp.report.page import Plot
 
+_DRAWS_SHOWN = 12
 _THIN = 0.25
 """A section's height over its width."""
 
@@ -56,7 +57,7 @@ def profile_plot(relief: Relief) -> Plot:
         _draw_surfaces(stretched, relief)
         _frame_depths(stretched, relief)
     titles = [
-        tr("Field of the knee", "Поле точки излома"),
+        tr("Field of the knee", "Поле точки излома") if relief.has_bumps else relief.knee_name,
         tr("Residual", "Остаточное поле"),
         tr("Section at true scale", "Разрез без искажения масштаба"),
         tr("Depth, stretched", "Глубина, вертикальный масштаб увеличен"),
@@ -80,9 +81,9 @@ def relief_maps(relief: Relief, index: int) -> Plot:
     """True and fitted depth of one surface side by side, and how far off or open they are."""
     arrays = {name: relief.arrays[name][index] for name in relief.arrays if "depth_" in name}
     truth = arrays.get("depth_true")
-    fits = {tr("Knee", "Точка излома"): arrays["depth_knee"]}
+    fits = {relief.knee_name: arrays["depth_knee"]} if _shows_knee(relief) else {}
     # The finding quotes the median, for which a knee outside the tolerance cannot stand.
-    if relief.has_band and (truth is None or not relief.knee_fits):
+    if relief.has_band and (truth is None or not (fits and relief.knee_fits)):
         fits[tr("Median", "Медиана")] = arrays["depth_median"]
     depths = fits if truth is None else {tr("True", "Истинная"): truth} | fits
     low, high = np.min(list(depths.values())), np.max(list(depths.values()))
@@ -104,10 +105,14 @@ def relief_maps(relief: Relief, index: int) -> Plot:
     for panel, (_, values, scale, label) in zip(panels, maps, strict=True):
         bar = add_colour_bar(shade_cells(panel, relief.plan, values, **scale), panel, label)
         bar.ax.yaxis.set_inverted(scale is colours)  # depth runs down
+        if relief.wells:
+            places = np.array([(well["x"], well["y"]) for well in relief.wells])
+            panel.plot(*places.T, "o", color=INK, markerfacecolor="white", markersize=3)
         frame_map(panel, window)
     title_panels(panels, [title for title, *_ in maps])
     caption = relief.titled(tr("Depth below the ground", "Глубина от земной поверхности"), index)
-    return Plot(f"relief_{index + 1}", caption + ".", figure)
+    ending = tr(". Rings are wells.", ". Кружки — скважины.") if relief.wells else "."
+    return Plot(f"relief_{index + 1}", caption + ending, figure)
 
 
 def field_maps(relief: Relief) -> Plot:
@@ -117,6 +122,11 @@ def field_maps(relief: Relief) -> Plot:
         "The data, and what the knee leaves unexplained.",
         "Данные и то, что не объясняет модель в точке излома.",
     )
+    if not relief.has_bumps:
+        caption = tr(
+            "The data, and what the best fit and its background leave unexplained.",
+            "Данные и то, что не объясняют лучшая поверхность и её фон.",
+        )
     return Plot("fields", caption, figure)
 
 
@@ -140,6 +150,22 @@ def front_spread_plot(relief: Relief) -> Plot:
     return Plot("front_spread", caption + _along(relief), figure)
 
 
+def draws_plot(relief: Relief) -> Plot:
+    """A few of the draws along the section, which show what the median smooths over."""
+    x, draws = relief.arrays["column_x"], relief.arrays["draws_depth"][:, 0, relief.section]
+    figure, [[axes]] = new_stack([0.33])
+    lines = axes.plot(x, draws[:: 1 + len(draws) // _DRAWS_SHOWN].T, color=SKY, lw=0.5)
+    lines[0].set_label(tr("Draws", "Реализации"))
+    if relief.has_band:
+        median = relief.estimate[0, relief.section]
+        axes.plot(x, median, color=BLUE, label=tr("Median", "Медиана"))
+    _draw_knee_and_truth(axes, relief, 0.0, 1)
+    _frame_depths(axes, relief)
+    add_legend(figure)
+    caption = tr("Some of the surfaces drawn", "Несколько полученных поверхностей")
+    return Plot("draws", caption + _along(relief), figure)
+
+
 def _draw_surfaces(axes: Axes, relief: Relief, zero: Floats | float = 0.0, sign: int = 1) -> None:
     """The band and the curves, at `zero + sign × depth`."""
     x = relief.arrays["column_x"]
@@ -150,13 +176,29 @@ def _draw_surfaces(axes: Axes, relief: Relief, zero: Floats | float = 0.0, sign:
             axes.fill_between(x, low, high, color=SKY, alpha=0.45, lw=0, label=relief.band_name)
             axes.plot(x, median, color=BLUE, label=tr("Median", "Медиана"))
     _draw_knee_and_truth(axes, relief, zero, sign)
+    for well in [] if relief.is_map else relief.wells:
+        top = np.interp(well["x"], x, zero + 0 * x)
+        has_met = well["depth"] is not None
+        ends = [top, top + sign * (well["depth"] if has_met else well["deeper_than"])]
+        label = (
+            tr("Well", "Скважина") if has_met else tr("Well, stopped short", "Скважина, не дошла")
+        )
+        style: dict[str, Any] = {"marker": "o" if has_met else "_", "markevery": [1], "ms": 3.5}
+        axes.plot([well["x"]] * 2, ends, color=INK, lw=0.8, label=label, **style)
+
+
+def _shows_knee(relief: Relief) -> bool:
+    """One draw of a relief is mostly chance, so it is shown only for want of a band."""
+    return relief.has_bumps or not relief.has_band
 
 
 def _draw_knee_and_truth(axes: Axes, relief: Relief, zero: Floats | float, sign: int) -> None:
     styles: dict[str, dict[str, Any]] = {
-        "depth_knee": {"color": VERMILION, "lw": 0.8, "label": tr("Knee", "Точка излома")},
+        "depth_knee": {"color": VERMILION, "lw": 0.8, "label": relief.knee_name},
         "depth_true": {"color": INK, "lw": 0.8, "ls": "--", "label": tr("True", "Истинная")},
     }
+    if not _shows_knee(relief):
+        del styles["depth_knee"]
     for name, style in styles.items():
         for depth in relief.arrays.get(name, ()):
             axes.plot(relief.arrays["column_x"], zero + sign * depth[relief.section], **style)

@@ -1,8 +1,10 @@
 """What a trial of contact surfaces found, in plain words."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
-from gravexp.methods.surfaces.page.relief import Relief
+from gravexp.methods.surfaces.page.stored import Relief
 from gravexp.report.language import counted, fixed, number, percent, quantity, tr
 from gravexp.report.page import Fact
 
@@ -19,18 +21,34 @@ def finding(relief: Relief) -> str:
             f"{tolerance}. На рисунках показаны ближайшие из найденных моделей.",
         )
     depths = _basin_sentence(relief) if relief.is_basin else _contact_sentence(relief)
-    return f"{depths} {_front_sentence(relief)}"
+    return f"{depths} {_front_sentence(relief)}" if relief.has_bumps else depths
 
 
 def facts(relief: Relief) -> list[Fact]:
     metrics = relief.metrics
     noise, tolerance = number(metrics["noise"]), number(metrics["tolerance"])
+    limits = tr(f"noise {noise}, tolerance {tolerance}", f"помеха {noise}, допуск {tolerance}")
+    listed = _front_facts(metrics, limits) if relief.has_bumps else _draw_facts(metrics, limits)
+    if "relief_error" in metrics:
+        worst = percent(metrics["relief_error_max"], 1)
+        detail = tr(
+            f"RMS, of the true range; {worst} at worst",
+            f"СКО в долях истинного размаха; наибольшая {worst}",
+        )
+        name = tr("Its relief error", "Её ошибка рельефа")
+        if not relief.has_bumps:
+            name = tr("Relief error", "Ошибка рельефа")
+        listed.insert(2, Fact(name, percent(metrics["relief_error"], 1), detail))
+    return listed
+
+
+def _front_facts(metrics: Mapping[str, float], limits: str) -> list[Fact]:
     points = counted(int(metrics["front_size"]), ("point", "points"), ("точка", "точки", "точек"))
-    listed = [
+    return [
         Fact(
             tr("Misfit of the front's knee", "Невязка в точке излома"),
             quantity(metrics["misfit"], "mGal"),
-            tr(f"noise {noise}, tolerance {tolerance}", f"помеха {noise}, допуск {tolerance}"),
+            limits,
         ),
         Fact(
             tr("Its membership", "Её принадлежность"),
@@ -43,15 +61,26 @@ def facts(relief: Relief) -> list[Fact]:
             tr(f"for a front of {points}", f"на фронте {points}"),
         ),
     ]
-    if "relief_error" in metrics:
-        worst = percent(metrics["relief_error_max"], 1)
-        detail = tr(
-            f"RMS, of the true range; {worst} at worst",
-            f"СКО в долях истинного размаха; наибольшая {worst}",
-        )
-        name = tr("Its relief error", "Её ошибка рельефа")
-        listed.insert(2, Fact(name, percent(metrics["relief_error"], 1), detail))
-    return listed
+
+
+def _draw_facts(metrics: Mapping[str, float], limits: str) -> list[Fact]:
+    effective = fixed(metrics["effective_draws"], 0)
+    return [
+        Fact(tr("Least misfit", "Наименьшая невязка"), quantity(metrics["misfit"], "mGal"), limits),
+        Fact(
+            tr("Field of the host rock", "Поле вмещающих пород"),
+            quantity(metrics["host_rms"], "mGal", 2),
+            tr("RMS; the band allows for it", "СКО; учтено в полосе"),
+        ),
+        Fact(
+            tr("Agreement of the chains, R-hat", "Согласие цепей, R̂"),
+            fixed(metrics["r_hat"], 2),
+            tr(
+                f"independent draws: about {effective}",
+                f"независимых реализаций: около {effective}",
+            ),
+        ),
+    ]
 
 
 def spread_sentence(relief: Relief) -> str:
@@ -80,6 +109,15 @@ def band_sentence(relief: Relief) -> str:
         "подобранных независимо по данным с новой помехой. Плотность считается известной, а "
         "поверхность гладкой: при иной плотности или резком сбросе истина может выйти за полосу.",
     )
+    if not relief.has_bumps:
+        text = tr(
+            f"At each place the band holds {share} of {draws} surfaces, drawn at random from those "
+            "that fit. They may be faulted. The contrast is taken as known, so a wrong one can put "
+            "the truth outside the band.",
+            f"В каждой точке полоса содержит {share} поверхностей (всего их {draws}), случайно "
+            "выбранных среди допустимых. Они могут иметь сбросы. Плотность считается известной: "
+            "при иной плотности истина может выйти за полосу.",
+        )
     if "band_coverage" not in relief.metrics:
         return text
     held = percent(relief.metrics["band_coverage"])

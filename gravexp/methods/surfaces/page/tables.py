@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from gravexp.methods.surfaces.page.relief import Relief
+from gravexp.methods.surfaces.page.stored import Relief
 from gravexp.methods.surfaces.page.tradeoff import quantity_name
 from gravexp.report.language import percent, tr, with_unit
 from gravexp.report.names import criterion_name
@@ -26,30 +26,54 @@ def picks_table(relief: Relief) -> Table:
         [{"criterion": p.criterion, "model": p.candidate, **p.metrics} for p in picks]
     )
     names = measure_names()
+
+    def name_of(criterion: str) -> str:
+        return relief.knee_name if criterion == "knee" else criterion_name(criterion)
+
     columns = [
-        Column("criterion", tr("Criterion", "Критерий"), criterion_name),
+        Column("criterion", tr("Criterion", "Критерий"), name_of),
         Column("model", tr("Model", "Модель"), str),
         Column("misfit", names["misfit"], aligned(frame["misfit"])),
         Column("membership", names["membership"], decimals(2)),
         Column("relief_error", names["relief_error"], lambda share: percent(share, 1)),
     ]
-    caption = tr(
-        "The knee, and the admissible surface that each criterion picks.",
-        "Точка излома и допустимая поверхность, выбранная по каждому критерию.",
+    caption = relief.knee_name + tr(
+        ", and the admissible surface that each criterion picks.",
+        " и допустимая поверхность, выбранная по каждому критерию.",
     )
-    return Table("picks", caption, frame, [column for column in columns if column.key in frame])
+    shown = [c for c in columns if c.key in frame and (relief.has_bumps or c.key != "membership")]
+    return Table("picks", caption, frame, shown)
+
+
+def wells_table(relief: Relief) -> Table:
+    headings = {
+        "x": "x",
+        "y": "y",
+        "depth": tr("Met it at", "Вскрыта на"),
+        "deeper_than": tr("Stopped at", "Забой на"),
+        **_band_headings(),
+    }
+    frame = pd.DataFrame(relief.wells).dropna(axis=1, how="all")
+    columns = [Column(k, with_unit(headings[k], "m"), decimals(0)) for k in headings if k in frame]
+    caption = tr(
+        "The wells, and the depths that were drawn at each.",
+        "Скважины и полученные в них глубины поверхности.",
+    )
+    return Table("wells", caption, frame, [Column("name", tr("Well", "Скважина")), *columns])
+
+
+def _band_headings() -> dict[str, str]:
+    return {
+        "low": tr("Band from", "Полоса от"),
+        "median": tr("Median", "Медиана"),
+        "high": tr("Band to", "Полоса до"),
+    }
 
 
 def depth_table(relief: Relief) -> Table:
     """Depths at evenly spaced places along the section."""
     along = np.unique(np.linspace(0, len(relief.section) - 1, _PLACES).round().astype(int))
-    headings = {
-        "low": tr("Band from", "Полоса от"),
-        "median": tr("Median", "Медиана"),
-        "high": tr("Band to", "Полоса до"),
-        "knee": tr("Knee", "Точка излома"),
-        "true": tr("True", "Истинная"),
-    }
+    headings = _band_headings() | {"knee": relief.knee_name, "true": tr("True", "Истинная")}
     present = [key for key in headings if f"depth_{key}" in relief.arrays]
     frame = pd.DataFrame(
         {"surface": surface["name"], **relief.place(column)}
@@ -93,7 +117,7 @@ def priors_table(relief: Relief) -> Table:
     return Table("priors", caption, frame, columns)
 
 
-def trials_table(metrics: pd.DataFrame) -> Table:
+def trials_table(metrics: pd.DataFrame, *, has_bumps: bool) -> Table:
     names = measure_names() | {
         "best_misfit": with_unit(tr("Best misfit", "Наименьшая невязка"), "mGal"),
         "band_coverage": tr("Truth within the band", "Истина внутри полосы"),
@@ -101,6 +125,8 @@ def trials_table(metrics: pd.DataFrame) -> Table:
         "hypervolume": tr("Hypervolume", "Гиперобъём"),
         "forward_runs": tr("Forward runs", "Решения прямой задачи"),
     }
+    if not has_bumps:
+        metrics = metrics.drop(columns=["membership", "front_size", "best_misfit"])
     summary = metrics[[key for key in names if key in metrics]].agg(["min", "median", "max"])
     columns = [
         Column("metric", tr("Measure", "Показатель"), names.__getitem__),
@@ -112,6 +138,11 @@ def trials_table(metrics: pd.DataFrame) -> Table:
         "All trials. Misfit, membership and relief error are the knee's.",
         "Все опыты. Невязка, принадлежность и ошибка рельефа даны для точки излома.",
     )
+    if not has_bumps:
+        caption = tr(
+            "All trials. The misfit is the least, and the relief error the median's.",
+            "Все опыты. Невязка дана наименьшая, а ошибка рельефа — для медианы.",
+        )
     return Table("trials", caption, summary.T.rename_axis("metric").reset_index(), columns)
 
 

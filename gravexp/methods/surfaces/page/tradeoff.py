@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from gravexp.methods.surfaces.page.relief import Relief
+from gravexp.methods.surfaces.page.stored import Relief
 from gravexp.report.figures import (
     BLUE,
     GREEN,
@@ -24,7 +24,7 @@ from gravexp.report.figures import (
 )
 from gravexp.report.language import number, tr, with_unit
 from gravexp.report.page import Plot
-from gravexp.surfaces.expression import parse_prior
+from gravexp.surfaces.fuzzy_text import parse_prior
 
 _FAINTEST = 0.01
 """A membership function is drawn as far as it stays above this."""

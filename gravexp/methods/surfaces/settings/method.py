@@ -1,8 +1,8 @@
 """All the keys of the method `contact_pareto`."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt, model_validator
+from pydantic import Field, PositiveFloat, model_validator
 
 from gravexp.experiment.config.tree import merged
 from gravexp.experiment.settings.base import Settings
@@ -15,7 +15,7 @@ from gravexp.methods.shared.settings.survey import SurveySettings
 from gravexp.methods.shared.settings.topography import TopographySettings
 from gravexp.methods.surfaces.settings.surface import SurfaceSettings
 
-_MOST_RUNS = 200_000
+_MOST_RUNS, _MOST_DRAWS = 200_000, 10_000
 
 
 class ColumnSettings(Settings):
@@ -41,13 +41,15 @@ class RefinementSettings(Settings):
 
     enabled: bool = True
     """Whether to refine; without it the front is that of the published search."""
-    runs: PositiveInt | None = None
+    runs: Annotated[int, Field(ge=1, le=50 * _MOST_RUNS)] | None = None
     """The most forward runs; by default 200 for each free parameter."""
 
 
 class BandSettings(Settings):
-    draws: NonNegativeInt = 60
-    """How many surfaces to fit independently, for the band of depths and the criteria."""
+    draws: Annotated[int, Field(ge=0, le=_MOST_DRAWS)] = 60
+    """How many surfaces to keep for the criteria. Under `prior=bumps` they also make the band."""
+    sweeps: Annotated[int, Field(ge=20, le=5 * _MOST_DRAWS)] | None = None
+    """The length of each chain of `prior=relief`; by default 500, or 120 under a map."""
     interval: Annotated[float, Field(gt=0, lt=1)] = 0.9
     """The share of the admissible draws that the band holds."""
 
@@ -60,6 +62,11 @@ class ContactParetoSettings(RunSettings):
     surface: SurfaceSettings = SurfaceSettings()
     surfaces: tuple[SurfaceSettings, ...] = ()
     """Deeper surfaces from the top down, each with the keys of `surface`."""
+    prior: Literal["relief", "bumps"] | None = None
+    """On the relief itself, or the paper's on bumps. By default `relief`, unless there are several
+    surfaces, or a key of the bumps, of `search` or of `refinement` is set."""
+    host: Literal["auto", "uniform"] | None = None
+    """Whether the rock about the surface may be uneven; by default `auto`, save under bumps."""
     background: BackgroundName | None = None
     """The regional field fitted with a model. By default chosen from a file's data, else none."""
     noise: NoiseSettings = NoiseSettings()
@@ -68,6 +75,11 @@ class ContactParetoSettings(RunSettings):
     refinement: RefinementSettings = RefinementSettings()
     band: BandSettings = BandSettings()
     criteria: CriteriaSettings = CriteriaSettings(gain="iou")
+
+    @classmethod
+    def upgrade(cls, config: dict[str, Any], revision: int) -> dict[str, Any]:
+        """Revision 1 had only bumps."""
+        return {"prior": "bumps"} | config if revision == 1 else config
 
     @model_validator(mode="before")
     @classmethod
@@ -92,6 +104,33 @@ class ContactParetoSettings(RunSettings):
             if self.data.file is None and not surface.truth.amplitude:
                 raise ValueError(f"{key}.truth: describe a true surface, or name a data.file")
         return self
+
+    @model_validator(mode="after")
+    def _one_model(self) -> Self:
+        needs = [f"{key}.wells" for key, surface in self.sought.items() if surface.wells]
+        needs += ["host=auto"] * (self.host == "auto") + ["band.sweeps"] * bool(self.band.sweeps)
+        needs += ["prior=relief"] * (self.prior == "relief")
+        if needs and self._bump_keys:
+            raise ValueError(
+                f"{needs[0]} asks for a prior on the relief of one surface, but "
+                f"{self._bump_keys[0]} for the paper's bumps; leave out one of them"
+            )
+        return self
+
+    @property
+    def _bump_keys(self) -> list[str]:
+        keys = ["prior=bumps"] * (self.prior == "bumps") + ["surfaces"] * (len(self.sought) > 1)
+        keys += [f"{key}.{name}" for key, each in self.sought.items() for name in each.bump_keys]
+        keys += ["search"] * (self.search != SearchSettings())
+        return keys + ["refinement"] * (self.refinement != RefinementSettings())
+
+    @property
+    def uses_bumps(self) -> bool:
+        return bool(self._bump_keys)
+
+    @property
+    def has_host(self) -> bool:
+        return not self.uses_bumps and self.host != "uniform"
 
     @property
     def sought(self) -> dict[str, SurfaceSettings]:

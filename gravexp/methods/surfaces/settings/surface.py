@@ -2,11 +2,19 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    NonNegativeFloat,
+    PositiveFloat,
+    model_validator,
+)
 
 from gravexp.experiment.settings.base import Settings
 from gravexp.methods.shared.settings.contrasts import Contrast, Density, span_of
-from gravexp.surfaces.expression import parse_prior
+from gravexp.methods.surfaces.settings.wells import Well
+from gravexp.surfaces.fuzzy_text import parse_prior
 
 MOST_BUMPS = 400
 
@@ -68,8 +76,9 @@ class TrueSurfaceSettings(Settings):
 
 
 class SurfaceSettings(Settings):
-    """Depth = level − Σ amplitude / (1 + (offset / width)²)^exponent, over the bumps.
+    """A contact or the floor of a basin. The keys from `exponent` on belong to `prior=bumps`.
 
+    There, depth = level − Σ amplitude / (1 + (offset / width)²)^exponent, over the bumps.
     A prior is a number, which fixes the parameter, or a fuzzy set: `interval(a,b)`,
     `triangle(a,b,c)`, `trapezoid(a,b,c,d)` or `bell(centre,spread)`, joined by `and`, `or` and
     `not`. One that is left out is chosen from the survey.
@@ -82,14 +91,20 @@ class SurfaceSettings(Settings):
     density: Annotated[Density, AfterValidator(_one_number)] | None = None
     """In g/cm³: a basin's fill less its floor, or the rock below a contact less that above."""
     decay: DecaySettings = DecaySettings()
+    depth_factors: tuple[tuple[NonNegativeFloat, PositiveFloat], ...] = ()
+    """In place of `decay`, pairs `[depth,factor]`: the contrast is multiplied by a factor that is
+    linear between them and constant beyond."""
+    wells: tuple[Well, ...] = ()
+    """Places where its depth is known, or known to exceed some depth."""
+    level: Prior | None = None
+    """The prior on its depth in m at the survey's rim, or far from every bump; 0 for a basin."""
+    truth: TrueSurfaceSettings = TrueSurfaceSettings()
     exponent: Annotated[float, Field(ge=0.5, le=20)] = 2.0
     """How steeply a bump falls away."""
     centres: Centres | None = None
     """Where the bumps stand, in m: `[x,...]` or `[[x,y],...]`. By default, on an even net."""
     bumps: Annotated[int, Field(ge=1, le=MOST_BUMPS)] | None = None
     """About how many bumps that net has, in place of any `centres`."""
-    level: Prior | None = None
-    """The prior on its depth far from every bump, in m; 0 for a basin by default."""
     amplitude: Prior | tuple[Prior, ...] | None = None
     """The prior on every bump's height in m, or a list of one for each. A hollow is negative."""
     width: Prior | tuple[Prior, ...] | None = None
@@ -97,7 +112,17 @@ class SurfaceSettings(Settings):
     width_y: Prior | tuple[Prior, ...] | None = None
     """The same for the width along y on a map, if it differs from `width`."""
     start: StartSettings = StartSettings()
-    truth: TrueSurfaceSettings = TrueSurfaceSettings()
+
+    @model_validator(mode="after")
+    def _one_law(self) -> Self:
+        depths = [depth for depth, _ in self.depth_factors]
+        if depths != sorted(set(depths)):
+            raise ValueError("the depths of depth_factors must rise")
+        if depths and self.decay.length:
+            raise ValueError(
+                "give decay.length or depth_factors; decay.length=null drops the first"
+            )
+        return self
 
     @model_validator(mode="after")
     def _truth_is_whole(self) -> Self:
@@ -114,3 +139,10 @@ class SurfaceSettings(Settings):
     @property
     def contrast(self) -> float:
         return span_of(self.density or 0.0)[0]
+
+    @property
+    def bump_keys(self) -> list[str]:
+        """The keys that are set, of those that only bumps have."""
+        names = ("exponent", "centres", "bumps", "amplitude", "width", "width_y", "start")
+        defaults = SurfaceSettings()
+        return [name for name in names if getattr(self, name) != getattr(defaults, name)]

@@ -9,12 +9,13 @@ from gravexp.errors import InputError
 from gravexp.methods.surfaces.regional import slab_relief
 from gravexp.methods.surfaces.settings.method import ContactParetoSettings
 from gravexp.methods.surfaces.settings.surface import Prior, SurfaceSettings
-from gravexp.methods.surfaces.site import Site, build_surface, centres_of
+from gravexp.methods.surfaces.site import Site, build_surface, centres_of, kind_notes
 from gravexp.store.records import Row
-from gravexp.surfaces import guesses
-from gravexp.surfaces.expression import parse_prior
-from gravexp.surfaces.model import Surface, SurfaceModel
-from gravexp.surfaces.space import Parameter, Space
+from gravexp.surfaces.bumps import guesses
+from gravexp.surfaces.bumps.model import Surface, SurfaceModel
+from gravexp.surfaces.bumps.space import Parameter, Space
+from gravexp.surfaces.columns import typical_spacing
+from gravexp.surfaces.fuzzy_text import parse_prior
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,7 @@ def _automatic(
     window = site.terrain.columns.window
     if quantity == "level":
         return [guesses.level_prior(window)]
-    spacing = guesses.typical_spacing(surface.centres, window)
+    spacing = typical_spacing(surface.centres, window)
     if quantity != "amplitude":
         return [guesses.width_prior(spacing)] * len(surface.centres)
     rise = slab_relief(key, surface, site.survey, background, alone=surfaces == 1)
@@ -110,10 +111,7 @@ def _parameter(key: str, given: SurfaceSettings, quantity: str, prior: Prior) ->
 
 
 def _choices(key: str, given: SurfaceSettings, surface: Surface, chosen: list[str]) -> list[str]:
-    notes = []
-    if given.kind is None:
-        meaning = "the floor of a basin" if surface.kind == "basin" else "a buried contact"
-        notes.append(f"Took {key} as {meaning} ({key}.kind={surface.kind}).")
+    notes = kind_notes(key, given, surface)
     if given.centres is None or given.bumps:
         notes.append(f"Laid out {len(surface.centres)} bumps evenly ({key}.bumps, {key}.centres).")
     if chosen:

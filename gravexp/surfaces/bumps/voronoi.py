@@ -8,8 +8,8 @@ import numpy as np
 
 from gravexp.arrays import Floats, Ints
 from gravexp.jit import kernel, vector_kernel
-from gravexp.surfaces.population import Member, Population, Stage
-from gravexp.surfaces.space import Space
+from gravexp.surfaces.bumps.population import Member, Population, Stage
+from gravexp.surfaces.bumps.space import Space
 
 _SCATTER = 0.15
 """The standard deviation of a perturbation in the first stage, in sides of the cube."""

@@ -11,8 +11,8 @@ from dataclasses import replace
 import numpy as np
 
 from gravexp.arrays import Floats
-from gravexp.surfaces.descent import Goal, descend
-from gravexp.surfaces.population import Member, Population, Stage
+from gravexp.surfaces.bumps.descent import Goal, descend
+from gravexp.surfaces.bumps.population import Member, Population, Stage
 
 _MOST_JACOBIANS = 12
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from gravexp.arrays import Floats
-from gravexp.surfaces.model import SurfaceModel
-from gravexp.surfaces.space import Space
+from gravexp.surfaces.bumps.model import SurfaceModel
+from gravexp.surfaces.bumps.space import Space
 
 
 class SurfaceProblem:

@@ -6,7 +6,7 @@ from enum import IntEnum
 import numpy as np
 
 from gravexp.arrays import Floats
-from gravexp.surfaces.problem import SurfaceProblem
+from gravexp.surfaces.bumps.problem import SurfaceProblem
 from gravexp.threads import stop_if_asked
 
 

@@ -7,32 +7,12 @@ import numpy as np
 
 from gravexp.arrays import Floats
 from gravexp.surfaces.attraction import column_fields, total_field
+from gravexp.surfaces.bumps.shape import relief, relief_gradient
 from gravexp.surfaces.columns import Columns
-from gravexp.surfaces.relief import relief, relief_gradient
+from gravexp.surfaces.fading import CONSTANT, DepthLaw
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
-"""A fading contrast falls in steps at these Gauss points of each column."""
 _SHEET = 1e-3
 """The thickness in metres of the sheet whose field is the derivative by depth."""
-
-
-@dataclass(frozen=True)
-class Decay:
-    """A contrast that fades with depth d as exp(−d / length) or 1 / (1 + d / length)²."""
-
-    length: float
-    law: Literal["exponential", "hyperbolic"] = "exponential"
-
-    def factor(self, depth: Floats) -> Floats:
-        """The share of the contrast that is left at each depth below the ground."""
-        scaled = depth / self.length
-        return np.exp(-scaled) if self.law == "exponential" else (1 + scaled) ** -2
-
-    def rate(self, depth: Floats) -> Floats:
-        """How fast the factor falls, per metre."""
-        if self.law == "exponential":
-            return self.factor(depth) / self.length
-        return 2 * self.factor(depth) / (self.length + depth)
 
 
 @dataclass(frozen=True)
@@ -50,7 +30,7 @@ class Surface:
     """(j, 1) on a profile, (j, 2) on a map: where the bumps stand, in metres."""
     kind: Literal["contact", "basin"] = "contact"
     exponent: float = 2.0
-    decay: Decay | None = None
+    law: DepthLaw = CONSTANT
 
     @property
     def size(self) -> int:
@@ -146,15 +126,8 @@ class SurfaceModel:
     def _steps(self, surface: Surface, start: Floats, end: Floats) -> tuple[Floats, Floats]:
         """The faces and density jumps of the rock below the surface, from `start` down to `end`."""
         contrast = -surface.density if surface.kind == "basin" else surface.density
-        if surface.decay is None:
-            return np.column_stack([start, end]), np.tile([contrast, -contrast], (len(start), 1))
-        shares = np.concatenate([[0.0], (_NODES + 1) / 2, [1.0]])
-        faces = start[:, None] + shares * (end - start)[:, None]
-        depths = self.ground[:, None] - faces
-        first, last = surface.decay.factor(depths[:, [0, -1]]).T
-        falls = _WEIGHTS * surface.decay.rate(depths[:, 1:-1]) + 1e-300
-        falls *= ((last - first) / falls.sum(axis=1))[:, None]
-        return faces, contrast * np.column_stack([first, falls, -last])
+        depths, jumps = surface.law.steps(self.ground - start, self.ground - end)
+        return self.ground[:, None] - depths, contrast * jumps
 
     def _sheet_fields(self, surface: Surface, elevation: Floats) -> Floats:
         """What each column adds to the field as the surface rises through it by a metre."""

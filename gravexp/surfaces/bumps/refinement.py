@@ -11,8 +11,8 @@ from itertools import pairwise
 import numpy as np
 
 from gravexp.arrays import Floats
-from gravexp.surfaces.descent import Goal, descend
-from gravexp.surfaces.population import Member, Population, Stage
+from gravexp.surfaces.bumps.descent import Goal, descend
+from gravexp.surfaces.bumps.population import Member, Population, Stage
 
 _STIFFNESSES = (0.035, 0.006)
 """Pulls to the middle of the box that keep early steps off its walls, as shares of the signal."""

@@ -1,36 +1,43 @@
 """The decision criteria, applied to the rock that covers each admissible surface."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from gravexp.appraisal.decision import decide
 from gravexp.appraisal.game import Game
+from gravexp.arrays import Floats
 from gravexp.bodies.ensemble import pack
-from gravexp.methods.surfaces.solve import Setup, Solution
+from gravexp.methods.shared.settings.criteria import CriteriaSettings
 from gravexp.store.records import Pick
 
 _LAYERS = 1024
 """The criteria count cells, so the cover is cut into this many layers."""
 
 
-def choose_surfaces(setup: Setup, solution: Solution) -> list[Pick]:
-    """The candidates are the admissible draws and points of the front.
+def choose_surfaces(
+    rows: Sequence[int],
+    depths: Floats,
+    misfits: Floats,
+    draws: int,
+    column_measure: float,
+    wanted: CriteriaSettings,
+) -> list[Pick]:
+    """Picks among some `rows` of a population, whose `depths` are (rows, surfaces, columns).
 
-    The draws share the weight equally, since they already follow the likelihood. The front has
-    weight only when there are no draws.
+    The first `draws` of them share the weight equally, since they already follow the likelihood.
+    The others have weight only when there are no draws.
     """
-    members = [*solution.draws, *filter(solution.admits, solution.front)]
-    if not members:
+    if not len(rows):
         return []
-    weights = np.arange(len(members)) < (len(solution.draws) or len(members))
-    depths = np.array([setup.problem.depths(member.point) for member in members])
+    weights = np.arange(len(rows)) < (draws or len(rows))
     layer = max(float(depths.max()), 1.0) / _LAYERS
     middles = (np.arange(_LAYERS) + 0.5) * layer
-    wanted = setup.settings.criteria
     game = Game(
         np.array([pack(middles < depth[:, :, None]).ravel() for depth in depths]),
-        np.array([solution.misfit(member) for member in members]),
+        misfits,
         weights / weights.sum(),
-        cell_measure=layer * setup.problem.model.columns.window_measure,
+        cell_measure=layer * column_measure,
         gain=wanted.gain,
         alpha=wanted.alpha,
         confidence=wanted.confidence,
@@ -40,7 +47,7 @@ def choose_surfaces(setup: Setup, solution: Solution) -> list[Pick]:
     return [
         Pick(
             name,
-            solution.population.members.index(members[row]),
+            rows[row],
             decision.claimed(name),
             judged={judge: float(scores[row]) for judge, scores in decision.scores.items()},
         )

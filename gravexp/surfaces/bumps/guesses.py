@@ -3,18 +3,13 @@
 import math
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from gravexp.arrays import Floats
-from gravexp.physics.gravity import GRAVITY_CONSTANT
 from gravexp.surfaces.columns import lattice
-from gravexp.surfaces.model import Decay
 
 _STATIONS_PER_BUMP = 2
 _BUMPS = {1: (4, 30), 2: (9, 49)}
 """The least and most bumps along a profile and on a map."""
-_COLUMNS = {1: (160, 320), 2: (24, 48)}
-"""The same for the columns along the survey's longer side."""
 
 
 def even_centres(window: Floats, stations: int, count: int | None = None) -> Floats:
@@ -30,36 +25,6 @@ def even_centres(window: Floats, stations: int, count: int | None = None) -> Flo
         for (low, high), along in zip(window, counts, strict=True)
     ]
     return lattice(axes)
-
-
-def typical_spacing(points: Floats, window: Floats) -> float:
-    """The typical distance from a point to the next; for a lone point, a share of the window."""
-    distinct = np.unique(points, axis=0)
-    if len(distinct) == 1:
-        return float(np.ptp(window, axis=1).max()) / 5
-    return float(np.median(KDTree(distinct).query(distinct, k=2)[0][:, 1]))
-
-
-def slab_thickness(anomaly: Floats, density: float, decay: Decay | None = None) -> Floats:
-    """How thick, in metres, a slab from the ground down must be to give each anomaly.
-
-    It is negative where the signs of anomaly and density differ, and infinite where a fading
-    contrast cannot give so much.
-    """
-    plain = anomaly / (2 * math.pi * GRAVITY_CONSTANT * density)
-    if decay is None:
-        return plain
-    left = np.maximum(1 - plain / decay.length, 0.0)
-    with np.errstate(divide="ignore"):
-        return plain / left if decay.law == "hyperbolic" else -decay.length * np.log(left)
-
-
-def column_size(positions: Floats, window: Floats) -> float:
-    """A width for the columns, such that evenly spaced stations stand over their centres."""
-    length = float(np.ptp(window, axis=1).max())
-    fewest, most = _COLUMNS[len(window)]
-    spacing = typical_spacing(positions, window)
-    return max(spacing / math.ceil(spacing * fewest / length - 1e-9), length / most)
 
 
 def width_prior(spacing: float) -> str:

@@ -1,16 +1,13 @@
-"""What a trial of contact surfaces tells the user, and what to change when it falls short."""
+"""What a search over bumps tells the user, and what to change when it falls short."""
 
-from gravexp.arrays import Floats
 from gravexp.methods.shared.wording import counted, rounded
-from gravexp.methods.surfaces.solve import Setup, Solution
+from gravexp.methods.surfaces.bumps.solve import Setup, Solution
 from gravexp.store.records import Note
 
 _ENOUGH_DRAWS = 20
 
 
-def findings(
-    setup: Setup, solution: Solution, metrics: dict[str, float], depths: dict[str, Floats]
-) -> list[Note]:
+def findings(setup: Setup, solution: Solution, metrics: dict[str, float]) -> list[Note]:
     tolerance = rounded(metrics["tolerance"])
     notes = [
         Note(
@@ -31,31 +28,7 @@ def findings(
             f"{rounded(solution.verdict.inflation, 2)} times as large (noise.inflation)."
         )
         notes.append(Note(text))
-    if "depth_median" in depths and setup.problem.model.surfaces[0].kind == "basin":
-        notes.append(Note(_deepest(setup, depths)))
-    warnings = [*_shortfalls(setup, solution, metrics), *_unknown_levels(setup)]
-    return notes + [Note(text, "warning") for text in warnings]
-
-
-def _unknown_levels(setup: Setup) -> list[str]:
-    pairs = zip(setup.settings.sought.items(), setup.problem.model.surfaces, strict=True)
-    return [
-        f"Gravity barely fixes how deep a contact lies as a whole. Give {key}.level a prior, from "
-        "a well or a seismic line; until then trust the band, not the knee."
-        for (key, given), surface in pairs
-        if surface.kind == "contact" and given.level is None
-    ]
-
-
-def _deepest(setup: Setup, depths: dict[str, Floats]) -> str:
-    columns, at = setup.problem.model.columns, depths["depth_median"][0].argmax()
-    low, median, high = (rounded(depths[f"depth_{k}"][0, at]) for k in ("low", "median", "high"))
-    centre = zip("xy", columns.centres[columns.inside][at], strict=False)
-    place = ", ".join(f"{axis} = {value:,.0f} m" for axis, value in centre)
-    return (
-        f"The basin is deepest at {place}: "
-        f"{median} m, in a {setup.settings.band.interval:.0%} band of {low} to {high} m."
-    )
+    return notes + [Note(text, "warning") for text in _shortfalls(setup, solution, metrics)]
 
 
 def _shortfalls(setup: Setup, solution: Solution, metrics: dict[str, float]) -> list[str]:

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.optimize import nnls
 
 from gravexp.arrays import Floats
-from gravexp.surfaces.population import Member, Population, Stage
-from gravexp.surfaces.problem import SurfaceProblem
+from gravexp.surfaces.bumps.population import Member, Population, Stage
+from gravexp.surfaces.bumps.problem import SurfaceProblem
 
 _FIRST_DAMPING = 1e-3
 """As a share of the mean curvature."""

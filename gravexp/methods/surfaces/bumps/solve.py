@@ -5,26 +5,25 @@ from dataclasses import dataclass
 import numpy as np
 
 from gravexp.appraisal.decision import criterion_names
-from gravexp.experiment.method import Trial
-from gravexp.methods.surfaces.errors import (
+from gravexp.methods.surfaces.bumps.priors import Beliefs, build_beliefs
+from gravexp.methods.surfaces.noise import (
     Errors,
     Verdict,
     judge_errors,
     refuse_empty_tolerance,
     stated_errors,
 )
-from gravexp.methods.surfaces.priors import Beliefs, build_beliefs
 from gravexp.methods.surfaces.regional import choose_background
 from gravexp.methods.surfaces.settings.method import ContactParetoSettings
-from gravexp.methods.surfaces.site import Site, prepare_site
+from gravexp.methods.surfaces.site import Site
 from gravexp.physics.background import background_shapes
 from gravexp.store.records import Note
+from gravexp.surfaces.bumps.draws import draw_surfaces
+from gravexp.surfaces.bumps.population import Member, Population
+from gravexp.surfaces.bumps.problem import SurfaceProblem
+from gravexp.surfaces.bumps.refinement import refine_front
+from gravexp.surfaces.bumps.voronoi import search_front
 from gravexp.surfaces.front import knee
-from gravexp.surfaces.population import Member, Population
-from gravexp.surfaces.problem import SurfaceProblem
-from gravexp.surfaces.refinement import refine_front
-from gravexp.surfaces.spread import draw_surfaces
-from gravexp.surfaces.voronoi import search_front
 
 _RUNS_PER_PARAMETER = 200
 
@@ -61,9 +60,8 @@ class Solution:
         return bool(self.verdict.tolerance.admits(self.verdict.tolerance.misfit(member.residual)))
 
 
-def set_up(trial: Trial[ContactParetoSettings]) -> Setup:
+def set_up(settings: ContactParetoSettings, site: Site) -> Setup:
     """Everything short of the search; bad input is refused here."""
-    settings, site = trial.settings, prepare_site(trial)
     survey = site.survey
     criterion_names(settings.criteria.names)
     background, remarks = choose_background(settings, survey)
@@ -76,17 +74,18 @@ def set_up(trial: Trial[ContactParetoSettings]) -> Setup:
     return Setup(settings, site, beliefs, errors, background, problem, notes)
 
 
-def solve(setup: Setup, trial: Trial[ContactParetoSettings]) -> Solution:
+def solve(
+    setup: Setup, search_rng: np.random.Generator, draws_rng: np.random.Generator
+) -> Solution:
     settings, problem = setup.settings, setup.problem
-    population, settled = find_front(problem, settings, trial.rng("search"))
+    population, settled = find_front(problem, settings, search_rng)
     front, runs = population.front, population.runs
     bumps = sum(len(surface.centres) for surface in problem.model.surfaces)
     verdict = judge_errors(settings, setup.site.survey, setup.errors, front[0].residual, bumps)
     tolerance, draws = verdict.tolerance, []
     if tolerance.misfit(front[0].residual) <= tolerance.upper:
         scale = verdict.scale * verdict.inflation
-        rng = trial.rng("draws")
-        draws = draw_surfaces(population, front[0].point, rng, settings.band.draws, scale)
+        draws = draw_surfaces(population, front[0].point, draws_rng, settings.band.draws, scale)
     if settings.refinement.enabled:  # otherwise it is to stay the published search's own
         front = population.front
         runs = max(runs, *(member.runs for member in front))

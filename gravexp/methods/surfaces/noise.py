@@ -14,8 +14,8 @@ from gravexp.methods.shared.tolerance import noise_quantile, rms_quantile
 from gravexp.methods.surfaces.settings.method import ContactParetoSettings
 from gravexp.physics.noise import noise_covariance
 
-_LEAST_LEVEL = 0.002
-"""As a share of the anomaly's range: bumps and columns cannot fit more finely than this."""
+LEAST_LEVEL = 0.002
+"""As a share of the anomaly's range: columns cannot fit more finely than this."""
 
 Source = Literal["given", "file", "tolerance", "best_fit"]
 
@@ -62,7 +62,7 @@ def stated_errors(settings: ContactParetoSettings, survey: Survey) -> Errors:
     if upper := settings.tolerance.upper:
         level = upper / _excused(settings, _errors(settings, survey, ones, "tolerance"))
         return _errors(settings, survey, level * ones, "tolerance")
-    return _errors(settings, survey, _LEAST_LEVEL * spread * ones, "best_fit")
+    return _errors(settings, survey, LEAST_LEVEL * spread * ones, "best_fit")
 
 
 def tolerance_for(settings: ContactParetoSettings, errors: Errors, scale: float = 1.0) -> Tolerance:

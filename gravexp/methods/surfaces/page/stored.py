@@ -36,6 +36,19 @@ class Relief(ShownTrial):
         return self.surfaces[0]["kind"] == "basin"
 
     @property
+    def has_bumps(self) -> bool:
+        """False under a prior on the relief, which has no front to show."""
+        return bool(self.setup.get("prior", "bumps") == "bumps")
+
+    @property
+    def knee_name(self) -> str:
+        return tr("Knee", "Точка излома") if self.has_bumps else tr("Best fit", "Лучший подбор")
+
+    @property
+    def wells(self) -> list[dict[str, Any]]:
+        return self.result.tables.get("wells", [])
+
+    @property
     def has_band(self) -> bool:
         return "depth_low" in self.arrays
 
