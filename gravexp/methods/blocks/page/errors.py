@@ -126,7 +126,8 @@ class Errors:
                 f"difference has its {confidence} confidence interval; p is Wilcoxon's, with "
                 "Holm's correction.",
                 " В каждом опыте истинная модель, помеха и начальные модели у обеих сторон общие. "
-                f"Для средней разности дан {confidence}-й доверительный интервал; p — по Уилкоксону с "
+                f"Для средней разности дан {confidence}-й доверительный интервал; p — по "
+                "Уилкоксону с "
                 "поправкой Холма.",
             )
         return Table("errors", caption, self.frame, [c for c in columns if c.key in self.frame])

@@ -21,7 +21,7 @@ from gravexp.surfaces.relief.posterior import Posterior
 from gravexp.surfaces.relief.roughness import BASIN, CONTACT, Roughness
 from gravexp.surfaces.relief.sampler import sample_relief
 
-_CHAINS, _SWEEPS = {1: 4, 2: 2}, {1: 500, 2: 120}
+_CHAINS, _SWEEPS = {1: 4, 2: 2}, {1: 300, 2: 120}
 """Under a profile and under a map."""
 _MOST_MODES = 400
 """The smoothest of the data, which alone are fitted. The mesh can draw little that is finer."""

@@ -49,7 +49,7 @@ class BandSettings(Settings):
     draws: Annotated[int, Field(ge=0, le=_MOST_DRAWS)] = 60
     """How many surfaces to keep for the criteria. Under `prior=bumps` they also make the band."""
     sweeps: Annotated[int, Field(ge=20, le=5 * _MOST_DRAWS)] | None = None
-    """The length of each chain of `prior=relief`; by default 500, or 120 under a map."""
+    """The length of each chain of `prior=relief`; by default 300, or 120 under a map."""
     interval: Annotated[float, Field(gt=0, lt=1)] = 0.9
     """The share of the admissible draws that the band holds."""
 
