@@ -16,6 +16,9 @@ _STATION_FIELDS = {
     "fitted": "field of the chosen model, with its background",
     "background": "background of the chosen model",
     "known_field": "field of the known bodies",
+    "host_field": "field of the uneven host rock",
+    "neighbour_field": "field of neighbouring bodies",
+    "blunder_field": "what is put down to blunders",
 }
 _STATION_LABELS = {
     "survey": "number of the survey",

@@ -7,6 +7,7 @@ import pytest
 
 from gravexp.store.database import Database
 from gravexp.store.location import locate
+from gravexp.store.schema import FORMAT_VERSION
 from tests.store.samples import execute
 
 
@@ -20,7 +21,8 @@ def postgres_url():
     execute(server, f"CREATE SCHEMA {schema}")
     url = locate(server).url.update_query_dict({"options": f"-csearch_path={schema}"})
     yield url.render_as_string(hide_password=False)
-    execute(server, f"DROP SCHEMA IF EXISTS {schema}, {schema}_format1_bak CASCADE")
+    backups = (f"{schema}_format{version}_bak" for version in range(1, FORMAT_VERSION + 1))
+    execute(server, f"DROP SCHEMA IF EXISTS {schema}, {', '.join(backups)} CASCADE")
 
 
 @pytest.fixture(params=["sqlite", "postgres"])

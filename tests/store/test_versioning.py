@@ -59,6 +59,18 @@ def test_the_migrations_build_the_schema_that_the_code_uses(filled):
             assert key == table.primary_key.columns.keys()
 
 
+def test_the_first_format_is_migrated_on_either_engine(filled):
+    for table in ("tags", "plugins"):
+        execute(filled, f"DROP TABLE {table}")
+    execute(filled, f"UPDATE {schema.VERSION_TABLE} SET version_num = '1'")
+    with Database(filled) as database:
+        database.tag("old", ["kept", "kept"])
+        assert database.run(1).tags == ["kept"]
+        assert differences(database.result(1), sample_result()) == []
+        database.delete(1)
+    assert execute(filled, "SELECT count(*) FROM tags") == [(0,)]
+
+
 def test_a_newer_database_is_refused_untouched(filled):
     execute(filled, f"UPDATE {schema.VERSION_TABLE} SET version_num = '{CURRENT + 1}'")
     with Database(filled) as database:
