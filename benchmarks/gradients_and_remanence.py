@@ -44,11 +44,11 @@ def main(worlds: str = "3", *settings: str) -> None:
         for kind in ("Gzz", "remanent"):
             for seed in range(int(worlds)):
                 start = time.process_time()
-                result = invert(kind, seed, list(settings), Path(folder) / "runs.db").result()
+                run = invert(kind, seed, list(settings), Path(folder) / "runs.db")
                 seconds = time.process_time() - start
-                iou = result.metrics.get("iou", np.nan)
+                iou = run.metrics().iloc[0].get("iou", np.nan)
                 print(f"{kind}, world {seed}: IoU {iou:.2f}, {seconds:.0f} s of CPU", flush=True)
-                for note in result.notes:
+                for note in run.notes().itertuples():
                     if note.level == "warning" or "inclination" in note.text:
                         print(f"    {note.text}")
 
