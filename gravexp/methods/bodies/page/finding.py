@@ -11,10 +11,11 @@ from gravexp.report.page import Fact
 def finding(inversion: Inversion) -> str:
     if not inversion.supports:
         return _nothing_admissible(inversion)
+    plan = inversion.result.tables.get("drilling", [])
     sentences = [
         _how_many(inversion),
         *_bodies(inversion),
-        *_where_to_drill(inversion),
+        *(_where_to_drill(hole, inversion.chance(hole["probability"])) for hole in plan[:1]),
         *_against_truth(inversion),
     ]
     if inversion.unconverged:
@@ -46,6 +47,12 @@ def facts(inversion: Inversion) -> list[Fact]:
 def _how_many(inversion: Inversion) -> str:
     within = quantity(inversion.metrics["tolerance"], inversion.setup["unit"])
     shapes = counted(inversion.supports, ("shape", "shapes"), ("форма", "формы", "форм"))
+    if (share := inversion.metrics.get("admissible", 1)) < 1:
+        return tr(
+            f"The search found {shapes}; those that explain the data within {within} have "
+            f"{percent(share)} of the weight.",
+            f"Итог поиска: {shapes}; доля тех, чья невязка не более {within}, — {percent(share)}.",
+        )
     if inversion.enumerated:
         return tr(
             f"The grid holds exactly {shapes} that can explain the data within {within}.",
@@ -75,6 +82,14 @@ def _bodies(inversion: Inversion) -> list[str]:
                 f"{measure} — {size}.",
             )
         )
+        if "inclination" in rows:
+            dip, bearing = (_span(rows[key]) for key in ("inclination", "declination"))
+            sentences.append(
+                tr(
+                    f"It is magnetised at inclination {dip} and declination {bearing}.",
+                    f"Наклонение намагниченности — {dip}, склонение — {bearing}.",
+                )
+            )
     return sentences
 
 
@@ -90,30 +105,22 @@ def _contrast(body: dict[str, Any]) -> str:
     return tr(" and ", " и ").join(spans) + (varying if body["varies_with_depth"] else "")
 
 
-def _where_to_drill(inversion: Inversion) -> list[str]:
-    sentences = []
-    for hole in inversion.result.tables.get("drilling", [])[:1]:
-        depth, chance = quantity(hole["depth"], "m"), inversion.chance(hole["probability"])
-        dip, azimuth = (fixed(hole.get(key, 90), 0) for key in ("dip", "azimuth"))
-        if hole.get("dip", 90) != 90:
-            sentences.append(
-                tr(
-                    f"The best hole starts at {_place(hole)} and dips {dip}° towards azimuth "
-                    f"{azimuth}°; within {depth} it would hit with a probability of {chance}.",
-                    f"Лучшая скважина задаётся в точке {_place(hole)} под углом {dip}° по азимуту "
-                    f"{azimuth}°: при длине {depth} она встретит тело с вероятностью {chance}.",
-                )
-            )
-            continue
-        sentences.append(
-            tr(
-                f"The best place to drill is {_place(hole)}, where a hole {depth} deep would "
-                f"hit with a probability of {chance}.",
-                f"Бурить лучше всего в точке {_place(hole)}: скважина глубиной {depth} встретит "
-                f"тело с вероятностью {chance}.",
-            )
+def _where_to_drill(hole: dict[str, Any], chance: str) -> str:
+    depth = quantity(hole["depth"], "m")
+    if hole.get("dip", 90) == 90:
+        return tr(
+            f"The best place to drill is {_place(hole)}, where a hole {depth} deep would hit with "
+            f"a probability of {chance}.",
+            f"Бурить лучше всего в точке {_place(hole)}: скважина глубиной {depth} встретит тело с "
+            f"вероятностью {chance}.",
         )
-    return sentences
+    dip, azimuth = (fixed(hole[key], 0) for key in ("dip", "azimuth"))
+    return tr(
+        f"The best hole starts at {_place(hole)} and dips {dip}° towards azimuth {azimuth}°; "
+        f"within {depth} it would hit with a probability of {chance}.",
+        f"Лучшая скважина задаётся в точке {_place(hole)} под углом {dip}° по азимуту {azimuth}°: "
+        f"при длине {depth} она встретит тело с вероятностью {chance}.",
+    )
 
 
 def _against_truth(inversion: Inversion) -> list[str]:

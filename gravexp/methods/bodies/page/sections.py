@@ -7,6 +7,7 @@ from gravexp.methods.bodies.page.choice import choice_section
 from gravexp.methods.bodies.page.field_maps import field_maps
 from gravexp.methods.bodies.page.inversion import Inversion
 from gravexp.methods.bodies.page.solid import oblique_view
+from gravexp.methods.bodies.page.surroundings import surroundings_sections
 from gravexp.methods.bodies.page.trust import trust_section
 from gravexp.methods.bodies.page.view import turnable_view
 from gravexp.report.language import percent, tr
@@ -19,6 +20,7 @@ def inversion_sections(inversion: Inversion) -> list[Section]:
     sections = [
         Section(tr("Where the body is", "Где находится тело"), [*_localization(inversion)]),
         Section(tr("How well it fits", "Качество подбора"), [*_fit(inversion)]),
+        *surroundings_sections(inversion),
         Section(tr("Depth, size and mass", "Глубина, размер и масса"), [*_measures(inversion)]),
         Section(tr("Where to drill", "Где бурить"), [*_drilling(inversion)]),
         *([choice_section(inversion)] if inversion.result.picks else []),
@@ -35,9 +37,9 @@ def _localization(inversion: Inversion) -> Iterator[Block]:
     if not inversion.is_profile and inversion.model is not None:
         caption = tr(
             f"The body of {_model_name(inversion)} from the south-east at true scale, with its "
-            "shadows on the floor and walls. It is one admissible shape among many.",
+            "shadows on the floor and walls. It is one shape among many.",
             f"Вид тела с юго-востока без искажения масштаба ({_model_name(inversion)}) и его "
-            "проекции на дно и стенки. Это лишь одна из допустимых форм.",
+            "проекции на дно и стенки. Это лишь одна из возможных форм.",
         )
         yield Plot("view_3d", caption, oblique_view(inversion, inversion.model))
         yield turnable_view(inversion)

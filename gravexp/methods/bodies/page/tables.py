@@ -31,9 +31,9 @@ def intervals(inversion: Inversion) -> Table:
         *(Column(key, heading) for key, heading in headings.items()),
     ]
     caption = tr(
-        f"Medians and {percent(share)} intervals over the admissible supports. Depths are below "
+        f"Medians and {percent(share)} intervals over the supports. Depths are below "
         "ground, and are known no better than the size of a cell.",
-        f"Медианы и интервалы ({percent(share)}) по допустимым носителям. Глубины даны от "
+        f"Медианы и интервалы ({percent(share)}) по носителям. Глубины даны от "
         "поверхности земли, с точностью не выше размера ячейки.",
     )
     return Table("intervals", caption, shown, columns[len(names) == 1 :], data=frame)
