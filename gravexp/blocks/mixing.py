@@ -1,4 +1,4 @@
-"""Minenko's analogues of the Wiener–Kalman filter: one field's model borrows from the other's."""
+"""Minenko's analogues of the Wiener–Kalman filter: one model borrows from another."""
 
 from collections.abc import Callable, Sequence
 from typing import Literal
@@ -8,7 +8,7 @@ import numpy as np
 from gravexp.arrays import Floats
 from gravexp.blocks.corrections import Exponents, Scaling
 from gravexp.blocks.criterion import solve_symmetric
-from gravexp.blocks.layout import apart
+from gravexp.blocks.layout import DEPTH, VALUE, apart
 from gravexp.blocks.maps import Fit
 from gravexp.blocks.steps import depth_price, descend
 
@@ -16,6 +16,8 @@ MixingCriterion = Literal["residual", "correction"]
 """What a mix minimises: the field's residual, or the correction that the residual calls for."""
 
 UNMIXED = (1.0, 0.0, 0.0)
+SHARED = {"both": (VALUE, DEPTH), "properties": (VALUE,), "depths": (DEPTH,), "none": ()}
+"""The kinds that a model borrows, by the name of the choice."""
 
 
 def mix(

@@ -6,6 +6,7 @@ from gravexp.arrays import Floats
 from gravexp.blocks.layout import Layout
 from gravexp.blocks.starts import typical_depths
 
+_SHARES_OF_RANGE = (0.04, 0.8)
 _LEVEL_FACTOR = 1.5
 
 
@@ -21,5 +22,12 @@ def smooth_pattern(layout: Layout, length: float, rng: np.random.Generator) -> F
 
 
 def random_levels(layout: Layout, rng: np.random.Generator) -> Floats:
-    """A mean depth for each layer, up to half as much again as the middle start's, or as less."""
+    """A typical depth for each layer, log-uniform over most of the range that a top may have."""
+    least, greatest = layout.depth_range
+    shares = np.exp(rng.uniform(*np.log(_SHARES_OF_RANGE), layout.layers))
+    return least + (greatest - least) * np.sort(shares)
+
+
+def levels_near_starts(layout: Layout, rng: np.random.Generator) -> Floats:
+    """Up to half as much again as the middle start's, or as less: a very good first guess."""
     return np.sort(typical_depths(layout) * _LEVEL_FACTOR ** rng.uniform(-1, 1, layout.layers))

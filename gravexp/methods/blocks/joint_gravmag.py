@@ -4,6 +4,7 @@ from gravexp.arrays import Floats
 from gravexp.blocks.joint import Joint, solve_jointly
 from gravexp.blocks.layout import DEPTH, VALUE
 from gravexp.blocks.maps import Fit
+from gravexp.blocks.mixing import SHARED
 from gravexp.experiment.method import Method, Trial
 from gravexp.methods.blocks.result import (
     block_result,
@@ -18,8 +19,7 @@ from gravexp.methods.blocks.site import Site, descent_options, prepare_site
 from gravexp.store.records import Note, TrialResult
 from gravexp.threads import map_in_threads
 
-_SHARED = {"both": (VALUE, DEPTH), "properties": (VALUE,), "depths": (DEPTH,), "none": ()}
-_PARTS = {
+_UNKNOWNS = {
     "density": (0, VALUE),
     "susceptibility": (1, VALUE),
     "gravity_depth": (0, DEPTH),
@@ -33,7 +33,7 @@ _AGREEMENT_IS_NOT_ACCURACY = (
 def run(trial: Trial[JointGravmagSettings]) -> TrialResult:
     settings = trial.settings
     site, starts = _prepare(trial)
-    options, shared = descent_options(settings.descent), _SHARED[settings.mixing.shared]
+    options, shared = descent_options(settings.descent), SHARED[settings.mixing.shared]
     solved = map_in_threads(
         lambda kinds: solve_jointly(starts, options, settings.mixing.criterion, kinds),
         [shared, ()] if shared and settings.baseline else [shared],
@@ -49,7 +49,9 @@ def run(trial: Trial[JointGravmagSettings]) -> TrialResult:
     if baseline is not None:
         measures = fit_metrics(site, baseline) | _metrics(baseline, truth)
         result.metrics.update(prefixed("single", measures))
-    found = _by_part("{}", solution.models) | ({} if truth is None else _by_part("true_{}", truth))
+    found = _by_unknown("{}", solution.models) | (
+        {} if truth is None else _by_unknown("true_{}", truth)
+    )
     result.tables["blocks"] = block_rows(site.layout, found)
     if shared:
         result.notes.append(Note(_AGREEMENT_IS_NOT_ACCURACY))
@@ -57,7 +59,10 @@ def run(trial: Trial[JointGravmagSettings]) -> TrialResult:
 
 
 def _prepare(trial: Trial[JointGravmagSettings]) -> tuple[Site, tuple[Fit, Fit]]:
-    site, start = prepare_site(trial, models=2), trial.settings.start
+    site, start = (
+        prepare_site(trial.settings, trial.files, trial.rng, models=2),
+        trial.settings.start,
+    )
     gravity, magnetic = site.channels
     return site, (
         gravity.start(0.0, start.depth, start.density),
@@ -78,12 +83,12 @@ def _metrics(solution: Joint, truth: Floats | None) -> dict[str, float]:
 def _errors(models: Floats, truth: Floats | None) -> dict[str, float]:
     if truth is None:
         return {}
-    errors = _by_part("{}_error", model_errors(models, truth))
+    errors = _by_unknown("{}_error", model_errors(models, truth))
     return {name: float(error) for name, error in errors.items()}
 
 
-def _by_part(name: str, pairs: Floats) -> dict[str, Floats]:
-    return {name.format(word): pairs[place] for word, place in _PARTS.items()}
+def _by_unknown(name: str, pairs: Floats) -> dict[str, Floats]:
+    return {name.format(word): pairs[place] for word, place in _UNKNOWNS.items()}
 
 
 METHOD = Method(JointGravmagSettings, run, _prepare)

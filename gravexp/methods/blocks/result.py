@@ -1,7 +1,7 @@
 """What a trial on layers of blocks stores. Reports and exports read this and nothing else.
 
 For n models of L layers and c columns. A model is (2, L, c): its jumps, then the depths of its
-tops. `several_models` has one for each start and map, map by map within each start;
+tops. `several_models` has one for each start and map, or part of one, map by map;
 `joint_gravmag` has that of gravity and that of magnetics. † needs the baseline, ‡ a truth.
 
 Arrays
@@ -12,8 +12,9 @@ Arrays
     stations, observed, fitted      the rows of all surveys; `fitted` includes the background and
                         is the mean over the survey's models
     survey              the number of each row's survey, from 0
-    several_models      spreads, baseline_spreads † (iterations + 1, 2); criteria (iterations, 2)
-    joint_gravmag       weights (iterations, 2 fields, 2 kinds, 3)
+    several_models      spreads, baseline_spreads † (iterations + 1, 2); if coupled,
+                        criteria (iterations, 2)
+    under mixing        weights (iterations, n, 2 kinds, 3)
 
 Tables
     surveys     survey, unit, stations, noise, noise_source, misfit, misfit_ratio (the worst of

@@ -1,13 +1,13 @@
-"""Several block models from different starts, on one or more maps, under one criterion."""
-
-from dataclasses import replace
+"""Several block models from different starts, on maps or parts of one, coupled or mixed."""
 
 import numpy as np
 
 from gravexp.arrays import Floats
 from gravexp.blocks.consensus import Consensus, solve_models
+from gravexp.blocks.joint import Joint, solve_jointly
 from gravexp.blocks.layout import DEPTH, VALUE, spread
 from gravexp.blocks.maps import Fit
+from gravexp.blocks.mixing import SHARED
 from gravexp.experiment.method import Method, Trial
 from gravexp.methods.blocks.result import (
     block_result,
@@ -32,15 +32,18 @@ _AGREEMENT_IS_NOT_ACCURACY = (
 def run(trial: Trial[SeveralModelsSettings]) -> TrialResult:
     settings = trial.settings
     site, starts = _prepare(trial)
-    coupling = settings.coupling if len(starts) > 1 else 0.0
-    options = descent_options(settings.descent, coupling)
-    variants = [options, *([replace(options, coupling=0)] * bool(coupling and settings.baseline))]
-    solved = map_in_threads(lambda each: solve_models(starts, each), variants, trial.threads)
+    is_linked = settings.is_linked
+    variants = [True, False] if is_linked and settings.baseline else [is_linked]
+    solved = map_in_threads(lambda each: _solve(settings, starts, each), variants, trial.threads)
     solution, baseline = solved[0], solved[1] if len(solved) > 1 else None
 
     result = block_result(site, starts, solution, baseline)
     truth = site.channels[0].truth
-    result.arrays.update(spreads=solution.spreads, criteria=solution.criteria)
+    result.arrays["spreads"] = solution.spreads
+    if isinstance(solution, Joint):
+        result.arrays["weights"] = solution.weights
+    else:
+        result.arrays["criteria"] = solution.criteria
     result.metrics.update(_metrics(solution, truth))
     result.metrics.update(prefixed("start", _describe(result.arrays["starts"], truth)))
     found = _by_kind("{}", solution.models.mean(axis=0))
@@ -48,20 +51,20 @@ def run(trial: Trial[SeveralModelsSettings]) -> TrialResult:
         result.arrays["baseline_spreads"] = baseline.spreads
         measures = fit_metrics(site, baseline) | _metrics(baseline, truth)
         result.metrics.update(prefixed("independent", measures))
-    if baseline is not None or not coupling:
+    if baseline is not None or not is_linked:
         found |= _by_kind("independent_{}_spread", (baseline or solution).models.std(axis=0))
     if truth is not None:
         found |= _by_kind("true_{}", truth)
     result.tables["blocks"] = block_rows(site.layout, found)
-    if coupling:
+    if is_linked:
         result.notes.append(Note(_AGREEMENT_IS_NOT_ACCURACY))
     return result
 
 
 def _prepare(trial: Trial[SeveralModelsSettings]) -> tuple[Site, list[Fit]]:
     """Neighbours in the chain have different maps, so that every link compares two surveys."""
-    given = trial.settings.all_starts
-    site = prepare_site(trial, len(given) * len(trial.settings.sources))
+    settings, given = trial.settings, trial.settings.all_starts
+    site = prepare_site(settings, trial.files, trial.rng, settings.model_count, settings.parts)
     ranks = np.linspace(-1, 1, len(given)) if len(given) > 1 else [0.0]
     return site, [
         channel.start(rank, start.depth, start.density)
@@ -70,7 +73,20 @@ def _prepare(trial: Trial[SeveralModelsSettings]) -> tuple[Site, list[Fit]]:
     ]
 
 
-def _metrics(solution: Consensus, truth: Floats | None) -> dict[str, float]:
+def _solve(
+    settings: SeveralModelsSettings, starts: list[Fit], is_linked: bool
+) -> Consensus | Joint:
+    if settings.link == "coupling":
+        return solve_models(
+            starts, descent_options(settings.descent, settings.coupling * is_linked)
+        )
+    shared = SHARED[settings.mixing.shared if is_linked else "none"]
+    return solve_jointly(
+        starts, descent_options(settings.descent), settings.mixing.criterion, shared
+    )
+
+
+def _metrics(solution: Consensus | Joint, truth: Floats | None) -> dict[str, float]:
     """`spread_cut` is the lesser of the factors by which the two spreads fell."""
     metrics = {"misfit": max(map(rms_residual, solution.fits))} | _describe(solution.models, truth)
     first, last = solution.spreads[[0, -1]]

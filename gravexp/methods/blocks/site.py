@@ -1,8 +1,9 @@
 """All that a trial on blocks starts from: the layout, and each survey ready to be fitted."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
@@ -14,12 +15,12 @@ from gravexp.blocks.prisms import bottomless_magnetic
 from gravexp.blocks.starts import starting_model
 from gravexp.blocks.steps import Options
 from gravexp.experiment.inputs import reading_notes
-from gravexp.experiment.method import Trial
 from gravexp.formats.survey import Survey
 from gravexp.methods.blocks.layout import build_layout, describe_layout, require_within
 from gravexp.methods.blocks.settings.blocks import BlockSettings, DescentSettings
 from gravexp.methods.blocks.settings.joint_gravmag import JointGravmagSettings
-from gravexp.methods.blocks.surveys import blank_surveys, draw_truths, read_surveys
+from gravexp.methods.blocks.settings.several_models import PartSettings
+from gravexp.methods.blocks.surveys import blank_surveys, draw_truths, read_surveys, split_survey
 from gravexp.methods.shared.magnetometer import magnetometer
 from gravexp.methods.shared.settings.contrasts import Contrast, span_of
 from gravexp.methods.shared.synthetic_survey import observe
@@ -31,6 +32,7 @@ from gravexp.store.records import Note
 
 USUAL_NOISE = 0.005
 """Of the anomaly's peak, for synthetic data; of its range, for data whose errors are unknown."""
+_WHOLE = PartSettings()
 
 NoiseSource = Literal["given", "file", "tolerance", "assumed"]
 
@@ -64,21 +66,30 @@ class Site:
     notes: list[Note]
 
 
-def prepare_site(trial: Trial[Any], models: int) -> Site:
-    """`models` is how many will be held at once."""
-    settings: BlockSettings = trial.settings
-    surveys = read_surveys(settings, trial.files) if settings.data.file else blank_surveys(settings)
-    terrain, surveys, notes = place_on_terrain(settings.topography, trial.files, surveys)
+def prepare_site(
+    settings: BlockSettings,
+    files: Mapping[str, bytes],
+    rng: Callable[[str], np.random.Generator],
+    models: int,
+    parts: PartSettings = _WHOLE,
+) -> Site:
+    """`rng` gives the stream for a purpose, and `models` is how many will be held at once."""
+    surveys = read_surveys(settings, files) if settings.data.file else blank_surveys(settings)
+    terrain, surveys, notes = place_on_terrain(settings.topography, files, surveys)
     layout = build_layout(settings, [survey.stations for survey in surveys], terrain, models)
-    truths = {} if settings.data.file else draw_truths(settings.truth, layout, trial.rng("truth"))
+    truths = {} if settings.data.file else draw_truths(settings.truth, layout, rng("truth"))
     channels = []
     for number, survey in enumerate(surveys):
         forward, truth = _forward(settings, layout, survey), truths.get(survey.unit)
         if truth is not None:
             field = forward.field(truth)
             level = _stated_level(settings, survey.unit, np.abs(field).max(), USUAL_NOISE)
-            survey = observe(survey, field, level, settings.noise, trial.rng(f"noise {number}"))
-        channels.append(replace(_channel(settings, survey, forward), truth=truth))
+            survey = observe(survey, field, level, settings.noise, rng(f"noise {number}"))
+        for part in split_survey(survey, parts):
+            channel = _channel(
+                settings, part, replace(forward, stations=part.stations), np.ptp(survey.values)
+            )
+            channels.append(replace(channel, truth=truth))
     texts = [describe_layout(layout)]
     if settings.data.file and settings.background is None:
         texts.append("Fitted a constant background (background=none|constant|linear).")
@@ -101,23 +112,24 @@ def _forward(settings: BlockSettings, layout: Layout, survey: Survey) -> Forward
     return Forward(layout, survey.stations, prism_field)
 
 
-def _channel(settings: BlockSettings, survey: Survey, forward: Forward) -> Channel:
-    errors, source = _errors(settings, survey)
+def _channel(settings: BlockSettings, survey: Survey, forward: Forward, extent: float) -> Channel:
+    """`extent` is the range of the whole anomaly, of which the survey may be a part."""
+    errors, source = _errors(settings, survey, extent)
     background = settings.background or ("constant" if settings.data.file else "none")
     shapes = background_shapes(survey.stations, background)
     target = bound = 1.0 if source == "tolerance" else settings.tolerance.factor or 1.0
     if source in ("given", "file") and settings.tolerance.factor is None:
         noise = settings.noise
         covariance = noise_covariance(noise.kind, survey.stations, 1.0, noise.length)
-        bound = noise_quantile("rms", noise.kind, np.ones(len(errors)), covariance)
+        bound = noise_quantile("rms", noise.kind, np.ones(len(errors)), covariance, survey.stations)
     value_range = span_of(_jump_limits(settings, survey.unit))
     field_map = FieldMap(forward, survey.values, errors, shapes, target, value_range)
     return Channel(survey, field_map, source, bound)
 
 
-def _errors(settings: BlockSettings, survey: Survey) -> tuple[Floats, NoiseSource]:
+def _errors(settings: BlockSettings, survey: Survey, extent: float) -> tuple[Floats, NoiseSource]:
     """What residuals are measured against. The settings override the errors in a file."""
-    ones, extent = np.ones(len(survey.values)), float(np.ptp(survey.values))
+    ones = np.ones(len(survey.values))
     if settings.tolerance.rms and survey.unit == "mGal":
         return settings.tolerance.rms * ones, "tolerance"
     if settings.data.file and (level := _stated_level(settings, survey.unit, extent, 0.0)):

@@ -8,7 +8,7 @@ from gravexp.physics.gravity import prism_gravity
 from gravexp.physics.magnetics import prism_magnetics
 
 SEVERAL, JOINT = "experiment=several_models", "experiment=joint_gravmag"
-PROFILE = "survey=profile"
+PARTS, PROFILE = "experiment=mixed_parts", "survey=profile"
 
 
 def trial(*words, number=0):
@@ -30,7 +30,11 @@ def test_the_default_run_reaches_the_noise_and_cuts_the_spread_tenfold():
 
 @pytest.mark.parametrize(
     ("method", "unlinked", "prefix"),
-    [(SEVERAL, "coupling=0", "independent"), (JOINT, "mixing.shared=none", "single")],
+    [
+        (SEVERAL, "coupling=0", "independent"),
+        (PARTS, "mixing.shared=none", "independent"),
+        (JOINT, "mixing.shared=none", "single"),
+    ],
 )
 def test_the_baseline_is_the_unlinked_run_on_the_same_truth_and_noise(method, unlinked, prefix):
     linked, alone = trial(method, PROFILE), trial(method, PROFILE, unlinked)
@@ -38,7 +42,7 @@ def test_the_baseline_is_the_unlinked_run_on_the_same_truth_and_noise(method, un
     np.testing.assert_array_equal(linked.arrays["baseline_models"], alone.arrays["models"])
     errors = (alone.arrays["models"] - alone.arrays["truth"])[:, 0]
     each = np.sqrt(np.mean(errors**2, axis=(1, 2)))
-    expected = each.mean() if method == SEVERAL else each[0]
+    expected = each[0] if method == JOINT else each.mean()
     assert linked.metrics[f"{prefix}_density_error"] == pytest.approx(expected)
 
 
@@ -49,6 +53,33 @@ def test_any_number_of_models_maps_and_layers(models, maps, layers):
     assert result.arrays["models"].shape[:3] == (models * maps, 2, layers)
     assert len(np.unique(result.arrays["observed"])) == 41 * maps
     assert result.metrics["reached"]
+
+
+@pytest.mark.parametrize(
+    ("split", "first"), [("alternate", slice(0, None, 2)), ("strips", slice(21))]
+)
+def test_the_parts_of_a_field_share_out_its_stations_and_borrow(split, first):
+    whole = trial(SEVERAL, PROFILE, "models=1").arrays
+    result = trial(PARTS, PROFILE, f"parts.split={split}", "baseline=false")
+    arrays = result.arrays
+    np.testing.assert_array_equal(
+        arrays["observed"][arrays["survey"] == 0], whole["observed"][first]
+    )
+    np.testing.assert_array_equal(np.sort(arrays["observed"]), np.sort(whole["observed"]))
+    assert result.metrics["reached"]
+    assert arrays["weights"][..., 1].any(axis=0).all()
+
+
+def test_truths_are_drawn_without_regard_to_the_starts():
+    def levels(*words):
+        words = (SEVERAL, PROFILE, "models=1", "blocks.layers=1", "descent.iterations=1", *words)
+        [run] = compose_runs([*words, "truth.relief=0", "blocks.depth=[10,1010]"])
+        results = [load_method("several_models").run(Trial(run.settings, n)) for n in range(12)]
+        return np.array([each.arrays["truth"][0, 1, 0, 0] for each in results])
+
+    wide = levels()
+    assert 4 * 50 < 4 * wide.min() < wide.max() < 810
+    assert np.ptp(np.log(levels("truth.levels=near_starts"))) < 2 * np.log(1.5)
 
 
 def test_given_starts_are_kept_and_the_rest_chosen():
@@ -81,6 +112,16 @@ def test_surveys_on_a_hill_give_the_depth_of_a_known_contact(cli, database):
     cli(*common, JOINT, *magnetics, *field)
     blocks = database.table("last", "blocks")
     np.testing.assert_allclose(blocks["ground"] - blocks["magnetic_depth"], tops, atol=1)
+
+    # Depth trades against susceptibility, so here the top is told, as a well would tell it.
+    flat = np.c_[edges[:-1], edges[1:], np.full(8, -1000.0), np.full(8, -150.0)]
+    jumps = np.array([1, 2, 3, 2.5, 1, 0.5, 1.5, 2]) / 100
+    write_survey(
+        "m.csv", x, 0 * x, jumps @ prism_magnetics(flat, np.c_[x, 0 * x], (65, 10, 52_000))
+    )
+    write_survey("a.csv", x, 0 * x, 0.3 * prism_gravity(flat, np.c_[x, 0 * x]).sum(axis=0))
+    cli(*common, JOINT, *magnetics[:2], *field, "blocks.depth=[149,151]")
+    np.testing.assert_allclose(database.table("last", "blocks")["susceptibility"], jumps, atol=5e-4)
     assert "inclination" in cli(*common, JOINT, "magnetics.data.file=m.csv", code=2).err
 
 
@@ -119,6 +160,7 @@ def test_a_misfit_above_the_noise_is_a_warning():
         (f"{SEVERAL} grid.cell=0.01", "would fit"),
         (f"{SEVERAL} {PROFILE} grid.y=[0,10]", "grid.y"),
         (f"{SEVERAL} noise.kind=pink", "noise.kind"),
+        (f"{PARTS} {PROFILE} parts.count=20", "too few"),
         (f"{JOINT} data.file=a.csv", "magnetics.data.file"),
         (f"{JOINT} start.susceptibility=[0.1]", "start.susceptibility"),
     ],
@@ -131,7 +173,7 @@ def test_bad_input_is_refused_before_any_work(cli, database, words, named):
 @pytest.mark.parametrize(
     ("words", "warning"),
     [
-        (f"{SEVERAL} survey.spacing=400 blocks.layers=1", "is not accuracy"),
+        (f"{PARTS} survey.spacing=400 blocks.layers=1", "is not accuracy"),
         (f"{JOINT} {PROFILE} style.language=ru", "не точность"),
     ],
 )

@@ -14,8 +14,11 @@ from gravexp.report.page import Page, Section
 def build_page(context: Context) -> Page:
     """Means over the trials, and the first trial in full."""
     independent = tr("Independent", "Независимые")
-    stored = Stored.first_of(context, tr("Coupled", "Связанные"), independent)
-    is_coupled = context.setting("coupling") > 0 and len(stored.arrays["models"]) > 1
+    is_mixed = "link" in context.run.config and context.setting("link") == "mixing"
+    name = tr("Mixed", "Смешанные") if is_mixed else tr("Coupled", "Связанные")
+    stored = Stored.first_of(context, name, independent)
+    is_on = context.setting("mixing.shared") != "none" if is_mixed else context.setting("coupling")
+    is_coupled = is_on and len(stored.arrays["models"]) > 1
     if not is_coupled:
         stored = Stored(stored.result, independent, "")
     errors = Errors(stored, context.metrics, _errors(), "independent")
@@ -94,7 +97,7 @@ def _about_errors(errors: Errors) -> str:
             f" ошибка модели составляет {depth} по глубине и {jump} по плотности.",
         )
     return errors.scope() + tr(
-        f", the errors of a coupled model against an independent one are: depth {depth}; density "
+        f", the errors of a linked model against an independent one are: depth {depth}; density "
         f"{jump}. Averaging the models on each side gives a depth error of {mean_depth}.",
         f" ошибки связанной и независимой моделей таковы: по глубине {depth}, по плотности {jump}. "
         f"В сравнении с простым средним независимых моделей по глубине получается {mean_depth}.",

@@ -1,6 +1,6 @@
 """The keys that the methods on layers of blocks share."""
 
-from typing import Annotated, Literal, NamedTuple, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import AfterValidator, Field, NonNegativeFloat, PositiveFloat, model_validator
 
@@ -79,6 +79,8 @@ class TrueLayerSettings(Settings):
 
     depth: Depths | None = None
     """The typical depth of each layer's top, in m; by default drawn anew in each trial."""
+    levels: Literal["anywhere", "near_starts"] = "anywhere"
+    """Where those are drawn: over all of `blocks.depth`, or about the automatic starts."""
     relief: Annotated[float, Field(ge=0, le=2)] = 0.3
     """The standard deviation of the logarithm of a top's depth."""
     density: Jump = 0.1
@@ -111,12 +113,21 @@ class DescentSettings(Settings):
     """The first exponents `[α,β]` of the sensitivity's sums, for blocks and for stations."""
     late: tuple[Exponent, Exponent] = (2.0, 0.0)
     """The last exponents."""
-    ramp: Annotated[int, Field(ge=0)] = 20
+    ramp: Annotated[int, Field(ge=0, le=100_000)] = 20
     """Over how many iterations the exponents move from the first to the last."""
     memory: Annotated[int, Field(ge=0, le=20)] = 3
     """How many earlier models give further directions; 0 is the paper's steepest descent."""
     damping: NonNegativeFloat = 100.0
     """How strongly a step in depth is held back while the misfit is large; 0 in the paper."""
+
+
+class MixingSettings(Settings):
+    """The Wiener–Kalman step, in which each model borrows from another."""
+
+    criterion: Literal["residual", "correction"] = "residual"
+    """What its weights minimise: the field's residual, or the correction that it calls for."""
+    shared: Literal["both", "properties", "depths", "none"] = "both"
+    """What is borrowed; `none` gives separate inversions."""
 
 
 class Source(NamedTuple):
@@ -140,6 +151,12 @@ class BlockSettings(RunSettings):
     descent: DescentSettings = DescentSettings()
     baseline: bool = True
     """Whether each trial also solves its models independently, to show what the link changes."""
+
+    @classmethod
+    def upgrade(cls, config: dict[str, Any], revision: int) -> dict[str, Any]:
+        """Revision 1 drew its truths about the starts."""
+        truth = {"levels": "near_starts"} if revision == 1 else {}
+        return config | {"truth": truth | config.get("truth", {})}
 
     @property
     def sources(self) -> list[Source]:

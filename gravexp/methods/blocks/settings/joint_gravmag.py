@@ -1,13 +1,13 @@
 """All the keys of the method `joint_gravmag`."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from gravexp.experiment.settings.base import Settings
 from gravexp.methods.blocks.settings.blocks import (
     BlockSettings,
     LayerSettings,
+    MixingSettings,
     Source,
     StartSettings,
     TrueLayerSettings,
@@ -39,15 +39,6 @@ class TrueMagneticLayerSettings(TrueLayerSettings):
         if not self.susceptibility:
             raise ValueError("layers of zero susceptibility have no field")
         return self
-
-
-class MixingSettings(Settings):
-    """The Wiener–Kalman step, in which each field's model borrows from the other's."""
-
-    criterion: Literal["residual", "correction"] = "residual"
-    """What its weights minimise: the field's residual, or the correction that it calls for."""
-    shared: Literal["both", "properties", "depths", "none"] = "both"
-    """What is borrowed; `none` gives two single-field inversions."""
 
 
 class JointGravmagSettings(BlockSettings):

@@ -1,11 +1,17 @@
 """All the keys of the method `several_models`."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from gravexp.experiment.settings.base import Settings
 from gravexp.experiment.settings.data import DataSettings
-from gravexp.methods.blocks.settings.blocks import BlockSettings, Source, StartSettings
+from gravexp.methods.blocks.settings.blocks import (
+    BlockSettings,
+    MixingSettings,
+    Source,
+    StartSettings,
+)
 from gravexp.methods.shared.settings.survey import SurveySettings
 
 _MOST_MODELS = 100
@@ -19,6 +25,15 @@ class RepeatedSurveySettings(SurveySettings):
     """How many times the field is measured, each time with fresh noise."""
 
 
+class PartSettings(Settings):
+    """Each survey may be split into parts, which are then fitted as separate maps."""
+
+    count: Count = 1
+    """How many parts."""
+    split: Literal["alternate", "strips"] = "alternate"
+    """Whether stations go to the parts in turn, or each part is a strip across the longer side."""
+
+
 class SeveralModelsSettings(BlockSettings):
     survey: RepeatedSurveySettings = RepeatedSurveySettings()
     maps: tuple[DataSettings, ...] = ()
@@ -27,6 +42,10 @@ class SeveralModelsSettings(BlockSettings):
     """How many different starts each map is solved from: as many as `starts` lists, or else 3."""
     starts: tuple[StartSettings, ...] = ()
     """The first of those starts; the others are chosen from the survey."""
+    parts: PartSettings = PartSettings()
+    link: Literal["coupling", "mixing"] = "coupling"
+    """Whether the models minimise one criterion, or each borrows from the next by `mixing`."""
+    mixing: MixingSettings = MixingSettings()
     coupling: Annotated[float, Field(ge=0, le=1e6)] = 1.0
     """The factor on the automatic Lagrange weights; 0 leaves the models independent."""
 
@@ -40,6 +59,15 @@ class SeveralModelsSettings(BlockSettings):
     def all_starts(self) -> list[StartSettings]:
         count = self.models or len(self.starts) or _USUAL_MODELS
         return [*self.starts, *[StartSettings()] * (count - len(self.starts))]
+
+    @property
+    def model_count(self) -> int:
+        return len(self.all_starts) * len(self.sources) * self.parts.count
+
+    @property
+    def is_linked(self) -> bool:
+        is_on = self.mixing.shared != "none" if self.link == "mixing" else self.coupling > 0
+        return is_on and self.model_count > 1
 
     @model_validator(mode="after")
     def _maps_are_files(self) -> Self:
@@ -56,8 +84,8 @@ class SeveralModelsSettings(BlockSettings):
     def _starts_suit_the_models(self) -> Self:
         if self.models and self.models < len(self.starts):
             raise ValueError(f"models: {self.models} is fewer than the starts that are listed")
-        if len(self.all_starts) * len(self.sources) > _MOST_MODELS:
-            raise ValueError(f"models: starts times maps may be at most {_MOST_MODELS}")
+        if self.model_count > _MOST_MODELS:
+            raise ValueError(f"models: starts times maps and parts may be at most {_MOST_MODELS}")
         for index, start in enumerate(self.starts):
             self.require_one_for_each_layer(f"starts.{index}", start)
         return self
