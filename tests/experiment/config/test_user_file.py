@@ -23,6 +23,26 @@ def test_any_common_encoding(encoding, config, settings_of):
 
 
 @pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        ("Профиль", "koi8-r"),
+        ("профиль", "koi8-r"),
+        ("Профиль", "cp866"),
+        ("Łódź", "cp1250"),
+        ("Forêt", "cp1252"),
+        ("Βαρύτητα", "cp1253"),
+        ("重力剖面", "gbk"),
+    ],
+)
+def test_a_code_page_in_doubt_is_refused_unless_it_is_in_comments(
+    name, encoding, config, settings_of, refusal_of
+):
+    text = "experiment: synthetic\n"
+    assert "as UTF-8" in refusal_of(config(f"{text}name: {name}", encoding=encoding))
+    assert settings_of(config(f"# {name}\n{text}seed: 3  # {name}", encoding=encoding)).seed == 3
+
+
+@pytest.mark.parametrize(
     "name", ["study.yml", "config.yaml", "synthetic.yaml", "a=b.yaml", "данные/опыт (1), а.YAML"]
 )
 def test_any_name(name, config, settings_of):
