@@ -15,6 +15,16 @@ _MARKS = (
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _BINARY = "the file is binary, in no format that gravexp reads"
+_YAML_COMMENT = re.compile(rb"""(?m)^((?:[^\r\n"'#]*[ \t])?#)([^\r\n]*)""")
+_LATIN_WORD = re.compile(
+    r"[°µ][A-Za-z]*|(?=.*[A-Za-z]{2})(?:[A-Za-z]|[À-ÖÙ-öù-ý](?![^A-Za-z]{2}))+"
+)
+_RUSSIAN_WORD = re.compile(r"[«№]?(?:[А-ЯЁ]?[а-яё]*|[А-ЯЁ]{2,5})»?|[–—]")
+# Greek, Hebrew and Chinese bytes make such clusters, and Russian words hardly do.
+_NOT_RUSSIAN = re.compile(
+    r"(?i)^[ъыь]|[аеиоуыэюя][ъыь]|[^аеёиоуыэюя]й|[^аеёиоуыэюяьс\W]{4}|[^аеёиоуыэюя\W]э|ъ(?![еёюя])"
+    r"|^[^аеёиоуыэюя]{4,}$"
+)
 _HIGH_LETTER = re.compile(rb"[\xc0-\xff]")
 _ACCENT_IN_LATIN_WORD = re.compile(rb"(?<=[A-Za-z])[\xc0-\xff]|[\xc0-\xff](?=[A-Za-z])")
 
@@ -55,11 +65,14 @@ def decode_text(content: bytes, encoding: str | None = None) -> Decoded:
 
 
 def decode_config(content: bytes) -> str:
-    """Decode a config, whose encoding must be beyond doubt: UTF-8, UTF-16 or UTF-32.
+    """Decode a config, whose encoding must be beyond doubt, as a guess would garble its names.
 
-    Few letters cannot tell code pages apart, and a wrong guess would garble names and paths.
+    That is Unicode, Russian words in cp1251, or accents on which the Latin code pages agree.
+    Comments may be in any encoding.
     """
-    encoding = _wide_encoding(content) or "utf-8"
+    if not (encoding := _wide_encoding(content)):
+        content = _YAML_COMMENT.sub(_without_bad_bytes, content)
+        encoding = _certain_code_page(content) or "utf-8"
     try:
         content.decode(encoding)
     except UnicodeDecodeError as error:
@@ -70,6 +83,28 @@ def decode_config(content: bytes) -> str:
             "file as UTF-8."
         ) from None
     return decode_text(content, encoding).text
+
+
+def _without_bad_bytes(comment: re.Match[bytes]) -> bytes:
+    return comment[1] + comment[2].decode("utf-8", "ignore").encode()
+
+
+def _certain_code_page(content: bytes) -> str | None:
+    content = _YAML_COMMENT.sub(rb"\1", content)
+    if content.decode("utf-8", "ignore").encode() != content.decode("ascii", "ignore").encode():
+        return None  # Some of it is UTF-8.
+    words = re.findall(
+        r"[A-Za-z]*[^\x00-\x7f](?:[A-Za-z]|[^\x00-\x7f])*", content.decode("latin-1")
+    )
+    russian, western, central = (
+        [word.encode("latin-1").decode(page, "replace") for word in words]
+        for page in ("cp1251", "cp1252", "cp1250")
+    )
+    if words and western == central and all(map(_LATIN_WORD.fullmatch, western)):
+        return "cp1252"
+    is_russian = all(_RUSSIAN_WORD.fullmatch(w) and not _NOT_RUSSIAN.search(w) for w in russian)
+    # Four letters are also two Chinese characters.
+    return "cp1251" if is_russian and len(re.findall("[а-я]", "".join(russian))) > 4 else None
 
 
 def _wide_encoding(content: bytes) -> str | None:

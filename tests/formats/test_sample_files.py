@@ -44,3 +44,36 @@ def test_a_config_in_a_doubtful_encoding_is_refused(name):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
 def test_a_config_in_unicode_is_read(encoding):
     assert decode_config("name: Hügel\r\n".encode(encoding)) == "name: Hügel\n"
+
+
+def test_only_the_comments_of_a_config_may_be_in_a_code_page():
+    assert decode_config("# опыт\nseed: 1  # да\n".encode("cp1251")) == "# \nseed: 1  # \n"
+    with pytest.raises(InputError, match="line 1"):
+        decode_config('name: "a # 重力"\n'.encode("gbk"))
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("Профиль №3, участок Северный", "cp1251"), ("Hügel 5 µGal", "cp1252"), ("Größe", "cp1250")],
+)
+def test_a_code_page_that_is_beyond_doubt_is_read(name, encoding):
+    assert decode_config(f"name: {name}\n".encode(encoding)) == f"name: {name}\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        ("Профиль", "koi8-r"),
+        ("профиль", "koi8-r"),
+        ("Профиль", "cp866"),
+        ("Čadca", "cp1250"),
+        ("βαρύτητα", "cp1253"),
+        ("重力異常", "shift_jis"),
+        ("重力异常", "gbk"),
+        ("중력", "euc-kr"),
+        ("Hügel", "mac-roman"),
+    ],
+)
+def test_other_code_pages_are_refused(name, encoding):
+    with pytest.raises(InputError, match="cannot be told for sure"):
+        decode_config(f"name: {name}\n".encode(encoding))
