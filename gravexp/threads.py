@@ -26,6 +26,11 @@ def map_in_threads(
     return list(map(task, items) if threads == 1 else _pool(threads).map(task, items))
 
 
+def available_cores() -> int:
+    """Those that this process may run on."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def obey(stop: threading.Event | None) -> None:
     """Have this thread, and those that it hands work to, end their work once `stop` is set."""
     _own.stop = stop

@@ -1,6 +1,6 @@
 """The one way in which kernels are compiled.
 
-`linking` keeps compiling short. `cache` keeps the machine code on disk, under a `fingerprint` of
+`linking` and `ahead` keep compiling short. `cache` keeps the machine code on disk, under a `fingerprint` of
 all that went into it.
 """
 

@@ -21,6 +21,7 @@ from numba.core.caching import CompileResultCacheImpl, NullCache
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
+from gravexp.jit.ahead import follow_plan
 from gravexp.jit.fingerprint import fingerprint
 from gravexp.jit.linking import subroutines_of
 
@@ -45,6 +46,9 @@ class KernelCache(NullCache):
             is_subroutine, subroutines, payload = pickle.loads(self._file(sig).read_bytes())
         except Exception:  # unpickling a damaged file may raise anything
             _announce()
+            with contextlib.suppress(OSError):
+                if self._numbas:  # without a folder, nothing could be handed over
+                    follow_plan(self._name, sigutils.normalize_signature(sig)[0])
             return None
         # Numba would load all that it can compile, which takes longer than a short run.
         rtsys.initialize(target_context)
@@ -92,7 +96,7 @@ def _load(codegen: Any, code: Any) -> Any:
 
 @functools.cache
 def _announce() -> None:
-    _log.info("Compiling for this machine. Later runs start at once.")
+    _log.info("Compiling for this machine, which takes up to half a minute. Later runs skip this.")
 
 
 def _write(file: Path, content: bytes) -> None:

@@ -1,13 +1,17 @@
 """The cache serves a kernel exactly as long as nothing that went into it has changed."""
 
 import importlib
+import inspect
 import logging
+import pkgutil
+import re
 import sys
 
 import numba
 import pytest
 
-from gravexp.jit import cache
+from gravexp.jit import ahead, cache
+from gravexp.methods.bodies.compiling import PLANS
 
 SOURCES = {
     "far": """
@@ -89,3 +93,22 @@ def test_a_damaged_file_is_replaced_and_the_compiling_is_announced(run, tmp_path
         assert run() == (108, False)
     assert caplog.text.count("Compiling") == 1
     assert run() == (108, True)
+
+
+def test_another_process_compiles_ahead_and_skips_what_is_wrong(run, tmp_path, monkeypatch):
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
+    monkeypatch.setattr(ahead, "available_cores", lambda: 2)
+    for file in tmp_path.rglob("*.nbc"):
+        file.unlink()
+    ahead.expect({"first": [("near.renamed", "f8"), ("near.total", "Pair")]})
+    pair = numba.typeof(importlib.import_module("far").Pair(3, 5))
+    assert ahead.follow_plan("first", [pair]).wait() == 0
+    assert run() == (108, True)
+
+
+def test_the_plans_name_kernels_that_exist_and_each_of_their_arguments():
+    for first, plan in PLANS.items():
+        assert pkgutil.resolve_name(first).py_func
+        for name, arguments in plan:
+            parameters = inspect.signature(pkgutil.resolve_name(name).py_func).parameters
+            assert len(parameters) == len(re.sub(r"\[.*?]", "", arguments).split(",")), name

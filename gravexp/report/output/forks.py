@@ -16,6 +16,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
+from gravexp.threads import available_cores
+
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
@@ -46,7 +48,7 @@ def _spare_cores() -> int:
     """None where a fork is unsafe (macOS), unknown (Windows) or forbidden (in a daemon)."""
     if sys.platform != "linux" or multiprocessing.current_process().daemon:
         return 0
-    return len(os.sched_getaffinity(0)) - 1
+    return available_cores() - 1
 
 
 @contextlib.contextmanager
