@@ -187,3 +187,7 @@
 "They were read as {}, but {} suits the numbers as well.":
   "Они прочитаны как {}, но числам отвечает и {}."
 "{n} that do not fit the .dfn": "{} не по описанию .dfn"
+"As {} follows the ground, it was taken as the sensor's elevation.":
+  "Поскольку {} повторяет рельеф, он принят за отметку датчика."
+"If it is the clearance, set {}; {} confirms the reading.":
+  "Если это высота над землёй, задайте {}; {} подтверждает нынешнее прочтение."

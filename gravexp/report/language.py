@@ -89,6 +89,8 @@ def percent(share: Any, decimals: int = 0) -> str:
 
 def quantity(value: Any, symbol: str, digits: int = 3) -> str:
     """A number with its unit, kept on one line."""
+    if symbol == "°":
+        return f"{number(value, digits)}°"
     return f"{number(value, digits)}\u00a0{unit(symbol)}".rstrip()
 
 

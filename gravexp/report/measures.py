@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gravexp.report.language import number, quantity, tr, unit
+from gravexp.report.language import number, quantity, tr
 
 _LARGER_UNITS = {
     "m²": [("km²", 1e6, 1e4)],
@@ -39,7 +39,7 @@ class Scale:
         if self.bare(low) == self.bare(high):
             return self(low)
         dash = tr(" to ", " … ") if low < 0 else "–"
-        return f"{self.bare(low)}{dash}{self.bare(high)}\u00a0{unit(self.unit)}"
+        return f"{self.bare(low)}{dash}{self(high)}"
 
 
 def size_unit(ndim: int) -> str:
@@ -56,5 +56,7 @@ def quantity_name(key: str, ndim: int) -> str:
         "centre_depth": tr("Depth of centre", "Глубина центра"),
         "size": tr("Section area", "Площадь сечения") if ndim == 2 else tr("Volume", "Объём"),
         "mass": tr("Excess mass", "Избыточная масса"),
+        "inclination": tr("Inclination", "Наклонение"),
+        "declination": tr("Declination", "Склонение"),
         "contrast": tr("Contrast", "Контраст"),
     }.get(key, key)

@@ -17,6 +17,12 @@ keys:
   grid.strike: [Extent along strike, Протяжённость по простиранию, m]
   grid.z: [Limits of the grid in elevation, Границы сетки по высоте, m]
   ground: [Host rock, Вмещающая среда]
+  ground.blunders: [Number of wrong readings, Число ошибочных значений]
+  ground.neighbour_strength: [Neighbours' peak (fraction of the body's), "Амплитуда соседей, доли амплитуды тела"]
+  ground.neighbours: [Number of neighbouring bodies, Число соседних тел]
+  ground.off_grid: [Truth on finer cells, Истинное тело на мелкой сетке]
+  ground.rock: [Kind of unevenness, Тип неоднородности]
+  ground.roughness: [Host's field (fraction of the body's peak), "Поле среды, доли амплитуды тела"]
   host: [Model of the host rock, Модель вмещающей среды]
   priors.boreholes: [Boreholes, Скважины]
   priors.min_neighbours: [Fewest neighbours of a cell, Наименьшее число соседей ячейки]
@@ -75,6 +81,9 @@ metrics:
     words: [weight within the tolerance, вес решений в пределах допуска]
     better: more
     limits: [0, 1]
+  blunders: {words: [number of readings set aside, число отброшенных значений]}
+  host_rms: {words: [field of the host rock, поле вмещающей среды], unit: field}
+  neighbours: {words: [number of neighbouring sources, число соседних источников]}
   cells: {words: [number of cells, число ячеек]}
   claimed_iou: {words: [claimed IoU, заявленное IoU], limits: [0, 1]}
   compactness: {words: [penalty on a boundary face, штраф за грань границы]}

@@ -217,3 +217,42 @@
   "Блок лучше всего объясняет данные при наклонении {} и склонении {} ({})."
 "A profile senses only the part in its own plane, so the strength means that part.":
   "Профиль чувствует лишь составляющую в своей плоскости, и величина относится к ней."
+
+# The host rock, neighbours and blunders
+"{} takes the host as uniform: only the sampler infers it.":
+  "При {} вмещающая среда считается однородной: её оценивает только сэмплер."
+"No noise was given; it seems to be about {n} {}.":
+  "Шум не задан; по-видимому, он равен примерно {} {}."
+"The fields are weighted by their spreads: in misfits, 1 {} stands for {}.":
+  "Поля взвешены по их разбросу: в невязках 1 {} соответствует {}."
+"The fields are weighted by their errors: in misfits, 1 {} stands for {}.":
+  "Поля взвешены по их погрешностям: в невязках 1 {} соответствует {}."
+"{} of G{name}": "{} по G{}"
+"The residual is correlated from station to station, so the {n} stations are worth about {n} independent ones, and the intervals are too narrow.":
+  "Остаточное поле коррелировано от пункта к пункту, поэтому пункты (всего {}) равноценны примерно {} независимым, и интервалы слишком узки."
+"The host is not uniform: host=auto allows for that.":
+  "Вмещающая среда неоднородна; это учитывает host=auto."
+"host=auto without a tolerance": "host=auto без допуска"
+"The host rock is even: its field is weaker than the noise.":
+  "Вмещающая среда однородна: её поле слабее шума."
+"The host rock is uneven: its field is about {n} {} RMS, {n} of the anomaly.":
+  "Вмещающая среда неоднородна: её среднеквадратичное поле около {} {}, или {} аномалии."
+"The intervals allow for it.": "Интервалы это учитывают."
+"Allowed for {n} neighbouring source(s): {}.": "Учтено соседних источников: {} ({})."
+"To seek one as a body, add it to `bodies`.":
+  "Чтобы искать такой источник как тело, добавьте его в `bodies`."
+"Gave no weight to {n} reading(s) that may be wrong, by {}.":
+  "Не учтено значений, похожих на ошибки: {} (отклонения: {})."
+"{n} {} at {}": "{} {} в точке {}"
+"and {n} more": "и ещё {}"
+"If that is an error, delete its row or use host=auto: it can spoil the fit, or draw the body up to itself.":
+  "Если это ошибка, удалите строку или задайте host=auto: она может испортить подбор или притянуть тело к себе."
+
+# A single model
+"One model says nothing of what else would fit, so read no chance into it.":
+  "Одна модель не говорит, что ещё объяснило бы данные, поэтому вероятностей из неё выводить нельзя."
+"With one model: {}.": "По одной модели: {}."
+"Body {name}, with one model: {}.": "Тело {}, по одной модели: {}."
+"missing mass {}": "дефицит массы {}"
+"inclination {}": "наклонение {}"
+"declination {}": "склонение {}"

@@ -76,7 +76,9 @@ def differences_from(
 
 def _difference_in(measure: Measure, one: str, other: str) -> str:
     words = tr(f"Difference in {measure.label}", f"Разность: {measure.label}")
-    return "\n".join(textwrap.fill(line, _LETTERS_ACROSS) for line in (words, f"({one} − {other})"))
+    pair = f"({one} − {other})"
+    lines = [words, pair] if len(pair) <= _LETTERS_ACROSS else [words, f"({one} −", f"{other})"]
+    return "\n".join(textwrap.fill(line, _LETTERS_ACROSS) for line in lines)
 
 
 def _plot(name: str, gaps: Mapping[str, _Gap], side: str, axis: str, basis: str) -> Plot:
