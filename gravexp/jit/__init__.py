@@ -1,7 +1,7 @@
 """The one way in which kernels are compiled.
 
-`linking` and `ahead` keep compiling short. `cache` keeps the machine code on disk, under a `fingerprint` of
-all that went into it.
+`linking` and `ahead` keep compiling short. `cache` keeps the machine code on disk, under a
+`fingerprint` of all that went into it.
 """
 
 from collections.abc import Callable
