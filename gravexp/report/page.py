@@ -38,6 +38,11 @@ def aligned(values: Any, divisor: float = 1.0) -> Callable[[Any], str]:
     return lambda value: fixed(value / divisor, count)
 
 
+def same_decimals(values: pd.Series) -> Callable[[Any], str]:
+    """As `aligned`, unless the values need an exponent."""
+    return aligned(values) if 1e-4 < values.abs().max() < 1e9 else number
+
+
 @dataclass(frozen=True)
 class Column:
     """How readers see the column `key` of a table's frame."""

@@ -35,7 +35,7 @@ def test_runs_that_all_fit_are_told_apart_by_their_bodies(database):
     assert "0.0184 to 0.0186" in said
     assert "depth to top 100 → 150 → 250\u00a0m; section area 0.15 → 0.1 → 0.06\u00a0km²" in said
     assert not (page.parent / "pairs_density.csv").exists()
-    assert "150 (135 to 180)" in page.read_text()
+    assert "| 150 [135, 180] |" in (page.parent / "tables/intervals.md").read_text("utf-8")
     sizes = pd.read_csv(page.parent / "intervals.csv").query("quantity == 'size'")
     assert dict(sizes[["density", "median"]].to_numpy()) == {0.2: 150e3, 0.3: 100e3, 0.5: 60e3}
     plot, *_ = comparison_page(analyse(load_study(database, runs))).blocks(Plot)

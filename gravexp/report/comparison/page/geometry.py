@@ -12,7 +12,7 @@ from gravexp.report.comparison.statistics import Estimate
 from gravexp.report.comparison.study import Study
 from gravexp.report.language import tr, with_unit
 from gravexp.report.measures import Scale, quantity_name
-from gravexp.report.page import Column, Plot, Table
+from gravexp.report.page import Column, Plot, Table, same_decimals
 
 _QUANTITIES = ("top_depth", "centre_depth", "size", "mass")
 _PARTS = ["median", "low", "high"]
@@ -29,14 +29,15 @@ def geometry_table(study: Study) -> Table | None:
     columns += [Column("body", tr("Body", "Тело"))] if data["body"].max() > 1 else []
     shown = data.drop_duplicates(["run", "body"]).set_index(["run", "body"])
     for name, scale, rows in _quantities(data):
-        shown[name] = rows.set_index(["run", "body"])[_PARTS].apply(_cell, axis=1, scale=scale)
-        columns.append(Column(name, with_unit(name, scale.unit)))
+        median, low, high = keys = [f"{name} {part}" for part in _PARTS]
+        shown[keys] = rows.set_index(["run", "body"])[_PARTS] / scale.size
+        heading = with_unit(name, scale.unit)
+        columns.append(Column(median, heading, same_decimals(shown[high]), (low, high)))
     caption = tr(
         "Medians over the admissible supports, with their intervals. Depths are below ground.",
         "Медианы по допустимым носителям и их интервалы. Глубины даны от поверхности земли.",
     )
-    shown = shown.reset_index().astype(object)
-    return Table("intervals", caption, shown.where(shown.notna(), None), columns, data=data)
+    return Table("intervals", caption, shown.reset_index(), columns, data=data)
 
 
 def geometry_plots(study: Study, key: Key) -> list[Plot]:
@@ -93,8 +94,3 @@ def _quantities(intervals: pd.DataFrame) -> Iterator[tuple[str, Scale, pd.DataFr
 
 def _mean(rows: pd.DataFrame, runs: Sequence[int]) -> np.ndarray:
     return np.asarray(rows.loc[rows["run"].isin(runs), _PARTS].mean(), float)
-
-
-def _cell(row: pd.Series, scale: Scale) -> str:
-    median, low, high = map(scale.bare, row)
-    return f"{median} ({low}{tr(' to ', ' … ')}{high})"

@@ -1,6 +1,6 @@
 """The tables of a comparison. Their CSV files hold more columns than the page shows."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from gravexp.report.comparison.measures import Measure, criterion_label
 from gravexp.report.comparison.statistics import CONFIDENCE, POWER
 from gravexp.report.comparison.study import BASELINE, Outcome
 from gravexp.report.language import fixed, number, percent, tr
-from gravexp.report.page import Column, Table, aligned, decimals
+from gravexp.report.page import Column, Table, decimals, same_decimals
 
 OVERALL = "all"
 _ENDS = ("low", "high")
@@ -213,11 +213,6 @@ def _duel_row(duel: Duel) -> dict[str, Any]:
         "p_holm": duel.p_holm,
         "winner": duel.winner,
     }
-
-
-def same_decimals(values: pd.Series) -> Callable[[Any], str]:
-    """The same decimals down a column, unless its values need an exponent."""
-    return aligned(values) if 1e-4 < values.abs().max() < 1e9 else number
 
 
 def _settings_column(settings: Factor) -> Column:

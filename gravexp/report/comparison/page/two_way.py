@@ -7,9 +7,8 @@ from gravexp.report.comparison.captions import about_means, sentences
 from gravexp.report.comparison.common import Common
 from gravexp.report.comparison.factors import Factor
 from gravexp.report.comparison.measures import Measure
-from gravexp.report.comparison.page.tables import same_decimals
 from gravexp.report.language import tr
-from gravexp.report.page import Column, Table
+from gravexp.report.page import Column, Table, same_decimals
 
 _PARTS = ("mean", "low", "high")
 
