@@ -83,8 +83,12 @@ def detection(inversion: Inversion) -> Figure:
 
 
 def _square_around(inversion: Inversion, shown: Mask) -> Window:
-    """A square map around a set of cells, so that both sections are equally long."""
+    """A square map around some cells and the planned collars, so both sections are as long."""
     ranges = np.array([extent_of(inversion.grid, shown, axis) for axis in (0, 1)])
+    margins = np.outer(inversion.grid.spacing[:2], [-2, 2])
+    for hole in inversion.result.tables.get("drilling", []):
+        ranges = np.hstack([ranges, np.array([[hole["x"]], [hole["y"]]]) + margins])
+    ranges = np.column_stack([ranges.min(axis=1), ranges.max(axis=1)])
     reach = np.ptp(ranges, axis=1).max() / 2
     x, y = ranges.mean(axis=1)
     return Window((x - reach, x + reach), (y - reach, y + reach))
