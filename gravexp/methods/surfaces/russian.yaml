@@ -67,3 +67,5 @@
   "Скважина {} даёт глубину {} м, но медиана в этом месте равна {} м."
 "Check the well and those beside it, and the contrast.":
   "Проверьте эту и соседние скважины и скачок плотности."
+"The noise was raised to {n} mGal, since columns cannot fit this anomaly more finely.":
+  "Шум повышен до {} мГал: точнее колонками эту аномалию не подобрать."

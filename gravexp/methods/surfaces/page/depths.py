@@ -183,7 +183,7 @@ def _draw_surfaces(axes: Axes, relief: Relief, zero: Floats | float = 0.0, sign:
         label = (
             tr("Well", "Скважина") if has_met else tr("Well, stopped short", "Скважина, не дошла")
         )
-        style: dict[str, Any] = {"marker": "o" if has_met else "_", "markevery": [1], "ms": 3.5}
+        style: dict[str, Any] = {"marker": "o" if has_met else "x", "markevery": [1], "ms": 3.5}
         axes.plot([well["x"]] * 2, ends, color=INK, lw=0.8, label=label, **style)
 
 

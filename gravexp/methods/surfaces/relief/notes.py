@@ -1,5 +1,6 @@
 """What the sampling of a relief tells the user, and what to change when it falls short."""
 
+import math
 from typing import cast
 
 from gravexp.methods.shared.wording import rounded
@@ -34,6 +35,11 @@ def findings(
             f"The noise, {rounded(metrics['noise'])} mGal, and the tolerance, "
             f"{rounded(metrics['tolerance'])} mGal, were derived from the best fit; noise.level "
             "sets them."
+        )
+    elif metrics["noise"] > 1.01 * (settings.noise.level or math.inf) * metrics["noise_inflation"]:
+        texts.append(
+            f"The noise was raised to {rounded(metrics['noise'])} mGal, since columns cannot fit "
+            "this anomaly more finely."
         )
     if settings.has_host:
         texts.append(

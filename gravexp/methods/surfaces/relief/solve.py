@@ -1,5 +1,6 @@
 """From a posed surface to its posterior, and from the chains to depths and fields."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,10 +8,10 @@ from scipy import sparse
 
 from gravexp.arrays import Floats
 from gravexp.bodies.diagnostics import effective_samples, split_r_hat
-from gravexp.methods.surfaces.noise import LEAST_LEVEL
+from gravexp.methods.surfaces.noise import LEAST_LEVEL, Source
 from gravexp.methods.surfaces.regional import less_rim
 from gravexp.methods.surfaces.relief.posing import Posed
-from gravexp.methods.surfaces.settings.method import ContactParetoSettings
+from gravexp.methods.surfaces.settings.method import BandSettings, ContactParetoSettings
 from gravexp.methods.surfaces.site import Site
 from gravexp.physics.background import background_shapes
 from gravexp.physics.host import HostModes, host_modes
@@ -19,13 +20,13 @@ from gravexp.surfaces.relief.fields import tabulate
 from gravexp.surfaces.relief.ground import Ground
 from gravexp.surfaces.relief.posterior import Posterior
 from gravexp.surfaces.relief.roughness import BASIN, CONTACT, Roughness
-from gravexp.surfaces.relief.sampler import sample_relief
+from gravexp.surfaces.relief.sampler import Draws, sample_relief
 
 _CHAINS, _SWEEPS = {1: 4, 2: 2}, {1: 300, 2: 120}
 """Under a profile and under a map."""
 _MOST_MODES = 400
 """The smoothest of the data, which alone are fitted. The mesh can draw little that is finer."""
-_BAND_DRAWS = 400
+_BAND_DRAWS, _FEWEST_SWEEPS = 400, 60
 
 
 @dataclass(frozen=True)
@@ -61,54 +62,68 @@ def draw_reliefs(
     threads: int,
 ) -> Reliefs:
     survey, mesh = site.survey, posed.mesh
-    shapes = background_shapes(survey.stations, free_background(posed))
+    shapes = background_shapes(survey.stations, _free_background(posed))
     clearance = settings.topography.clearance
     modes = host_modes(survey.stations, shapes, posed.errors.noise, clearance=clearance)
     ground = _ground(settings, site, posed, modes)
     posterior = _posterior(site, posed, modes.analysis[:_MOST_MODES], ground)
-    usual, sweeps = _CHAINS[len(mesh.shape)], _SWEEPS[len(mesh.shape)]
-    cases = posed.cases * (usual if len(posed.cases) == 1 else 1)
-    chains, sweeps = len(cases), settings.band.sweeps or max(sweeps * usual // len(cases), 60)
-    starts = [(replace(posterior, limits=limits), nodes) for limits, nodes in cases]
-    draws = sample_relief(starts, rng, sweeps, threads)
+    draws = _run_chains(posterior, posed, settings.band, rng, threads)
 
-    count = min(max(_BAND_DRAWS, settings.band.draws), chains * sweeps)
-    rows = np.linspace(0, chains * sweeps - 1, count).round().astype(int)
-    nodes, parameters = (np.concatenate(each)[rows] for each in (draws.nodes, draws.parameters))
+    nodes, parameters = np.concatenate(draws.nodes), np.concatenate(draws.parameters)
     depths = np.maximum(nodes @ mesh.at(np.arange(len(posed.offsets))).T + posed.offsets, 0)
-    unexplained = survey.values - np.array([surface_field(site, posed, each) for each in depths])
+    unexplained = survey.values - np.array([_surface_field(site, posed, each) for each in depths])
     left = unexplained @ modes.analysis.T
-    is_stated = posed.errors.source in ("given", "tolerance")
-    noise = np.sqrt(ground.noise**2 + np.array([ground.scatter(p[1:]) for p in parameters]) ** 2)
-    if is_stated:
-        noise[:] = ground.noise  # and any scatter beyond it is the host's
-    shares = noise[:, None] ** 2 / np.array([ground.variances(p[1:]) for p in parameters])
-    by_chain = depths[: count // chains * chains, mesh.columns.inside]
-    by_chain = by_chain.reshape(chains, count // chains, -1)
-    if len(posed.cases) > 1:  # chains at different levels are meant to differ
-        by_chain = by_chain - by_chain.mean(axis=1, keepdims=True)
+    noise, shares = _noise_shares(ground, parameters[:, 1:], posed.errors.source)
+    by_chain = depths[:, mesh.columns.inside].reshape(*draws.nodes.shape[:2], -1)
+    r_hat, effective = _convergence(by_chain, at_own_levels=len(posed.cases) > 1)
     return Reliefs(
-        nodes,
-        depths[:, None, mesh.columns.inside],
-        depths[:, posed.well_columns],
-        (left * shares) @ modes.synthesis,
-        (left * (1 - shares)) @ modes.synthesis,
-        unexplained - left @ modes.synthesis if len(shapes) else np.zeros_like(unexplained),
-        ground.peak,
-        float(np.median(noise)),
-        float(np.median([posterior.roughness.scale(each) for each in parameters[:, 0]])),
-        *_convergence(by_chain),
-        draws.forward_runs,
+        nodes=nodes,
+        depths=depths[:, None, mesh.columns.inside],
+        well_depths=depths[:, posed.well_columns],
+        residuals=(left * shares) @ modes.synthesis,
+        hosts=(left * (1 - shares)) @ modes.synthesis,
+        regionals=(unexplained - left @ modes.synthesis) * bool(len(shapes)),
+        peak=ground.peak,
+        noise=noise,
+        roughness=posterior.roughness.scale(np.median(parameters[:, 0])),
+        r_hat=r_hat,
+        effective_draws=effective,
+        forward_runs=draws.forward_runs,
     )
 
 
-def free_background(posed: Posed) -> str:
+def _run_chains(
+    posterior: Posterior, posed: Posed, band: BandSettings, rng: np.random.Generator, threads: int
+) -> Draws:
+    """Thinned to as many draws as the band needs."""
+    chains, sweeps = _CHAINS[len(posed.mesh.shape)], _SWEEPS[len(posed.mesh.shape)]
+    cases = posed.cases * (chains if len(posed.cases) == 1 else 1)
+    sweeps = band.sweeps or max(sweeps * chains // len(cases), _FEWEST_SWEEPS)
+    starts = [(replace(posterior, limits=limits), nodes) for limits, nodes in cases]
+    draws = sample_relief(starts, rng, sweeps, threads)
+    each = min(math.ceil(max(_BAND_DRAWS, band.draws) / len(cases)), sweeps)
+    kept = np.linspace(0, sweeps - 1, each).round().astype(int)
+    return replace(draws, nodes=draws.nodes[:, kept], parameters=draws.parameters[:, kept])
+
+
+def _noise_shares(ground: Ground, parameters: Floats, source: Source) -> tuple[float, Floats]:
+    """The noise level, and for each draw the share of each mode that is noise and not host.
+
+    Scatter beyond a level that the user stated counts as the host's.
+    """
+    is_inferred = source in ("file", "best_fit")
+    levels = np.hypot(ground.noise, [is_inferred * ground.scatter(each) for each in parameters])
+    variances = np.array([ground.variances(each) for each in parameters])
+    return float(np.median(levels)), levels[:, None] ** 2 / variances
+
+
+def _free_background(posed: Posed) -> str:
     """A contact's level is free, and shifts its anomaly as a constant background does."""
     is_level_free = posed.surface.kind == "contact" and posed.background == "none"
     return "constant" if is_level_free else posed.background
 
 
-def surface_field(site: Site, posed: Posed, depths: Floats) -> Floats:
+def _surface_field(site: Site, posed: Posed, depths: Floats) -> Floats:
     """The anomaly of a surface at these depths in every column, summed with no table."""
     plane = np.maximum(posed.level + posed.offsets, 0)
     return total_field(site.survey.stations, *_layer(site, posed, plane, depths))
@@ -143,7 +158,7 @@ def _posterior(site: Site, posed: Posed, analysis: Floats, ground: Ground) -> Po
 
     width = mesh.columns.window_measure ** (1 / len(mesh.shape))
     table = tabulate(layer_fields, width / 2, posed.deepest)
-    data = site.survey.values - surface_field(site, posed, np.maximum(shifts, 0))
+    data = site.survey.values - _surface_field(site, posed, np.maximum(shifts, 0))
     texture = BASIN if posed.surface.kind == "basin" else CONTACT
     return Posterior(
         table,
@@ -156,8 +171,10 @@ def _posterior(site: Site, posed: Posed, analysis: Floats, ground: Ground) -> Po
     )
 
 
-def _convergence(depths: Floats) -> tuple[float, float]:
+def _convergence(depths: Floats, *, at_own_levels: bool) -> tuple[float, float]:
     """R-hat and the effective draws that nine in ten of the open columns do better than."""
+    if at_own_levels:  # such chains are meant to differ
+        depths = depths - depths.mean(axis=1, keepdims=True)
     spread = depths.std(axis=(0, 1))
     open_depths = depths[:, :, spread >= 0.3 * spread.max()]
     r_hat, effective = split_r_hat(open_depths), effective_samples(open_depths)
