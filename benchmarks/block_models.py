@@ -17,7 +17,7 @@ CASES = {
     "several_models truth.depth=[300,600]": ONE_AND_MEAN[:1],
     f"several_models {KNOWN}": ONE_AND_MEAN[:1],
     "mixed_parts": ("depth_error", "density_error"),
-    "mixed_parts parts.split=strips": ("depth_error", "density_error"),
+    "mixed_parts parts.split=strips": ("density_error",),
     f"mixed_parts parts.split=strips {KNOWN}": ("depth_error",),
     "joint_gravmag": JOINT,
 }

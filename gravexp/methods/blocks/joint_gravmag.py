@@ -6,7 +6,7 @@ from gravexp.blocks.layout import DEPTH, VALUE
 from gravexp.blocks.maps import Fit
 from gravexp.blocks.mixing import SHARED
 from gravexp.experiment.method import Method, Trial
-from gravexp.methods.blocks.result import (
+from gravexp.methods.blocks.record import (
     block_result,
     block_rows,
     fit_metrics,

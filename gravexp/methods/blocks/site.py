@@ -16,7 +16,7 @@ from gravexp.blocks.starts import starting_model
 from gravexp.blocks.steps import Options
 from gravexp.experiment.inputs import reading_notes
 from gravexp.formats.survey import Survey
-from gravexp.methods.blocks.layout import build_layout, describe_layout, require_within
+from gravexp.methods.blocks.choosing_blocks import build_layout, describe_layout, require_within
 from gravexp.methods.blocks.settings.blocks import BlockSettings, DescentSettings
 from gravexp.methods.blocks.settings.joint_gravmag import JointGravmagSettings
 from gravexp.methods.blocks.settings.several_models import PartSettings

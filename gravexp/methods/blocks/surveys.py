@@ -10,7 +10,7 @@ from gravexp.blocks.layout import Layout
 from gravexp.blocks.truths import levels_near_starts, random_levels, smooth_pattern
 from gravexp.errors import InputError
 from gravexp.formats.survey import InducingField, Survey
-from gravexp.methods.blocks.layout import require_within
+from gravexp.methods.blocks.choosing_blocks import require_within
 from gravexp.methods.blocks.settings.blocks import BlockSettings, TrueLayerSettings
 from gravexp.methods.blocks.settings.joint_gravmag import TrueMagneticLayerSettings
 from gravexp.methods.blocks.settings.several_models import PartSettings

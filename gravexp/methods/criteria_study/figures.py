@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from gravexp.arrays import Floats
-from gravexp.methods.criteria_study.study import PUBLISHED_STATISTICS, Study
+from gravexp.methods.criteria_study.stored import PUBLISHED_STATISTICS, Study
 from gravexp.physics.grid import Grid
 from gravexp.report.draw.cells import draw_pick, fill_cells
 from gravexp.report.draw.window import Window, frame_section, label_lengths

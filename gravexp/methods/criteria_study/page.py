@@ -1,7 +1,12 @@
 """The page of the study of decision criteria."""
 
 from gravexp.methods.criteria_study import figures, tables
-from gravexp.methods.criteria_study.study import PUBLISHED_STATISTICS, PUBLISHED_SUPPORTS, Study
+from gravexp.methods.criteria_study.stored import (
+    PUBLISHED_CROSS,
+    PUBLISHED_STATISTICS,
+    PUBLISHED_SUPPORTS,
+    Study,
+)
 from gravexp.report.context import Context
 from gravexp.report.language import counted, fixed, percent, quantity, tr
 from gravexp.report.names import criterion_name
@@ -47,7 +52,7 @@ def _finding(study: Study) -> str:
         f"Ближе всего к истине критерий «{criterion_name(best)}»: среднее IoU равно {iou}.",
     )
     return (
-        f"{accuracy} {_against_the_paper(study)}\n{_spread(study)}".strip()
+        f"{accuracy} {_against_the_paper(study)}{_cancelling(study)}\n{_spread(study)}".strip()
         if study.is_comparable
         else accuracy
     )
@@ -66,6 +71,20 @@ def _against_the_paper(study: Study) -> str:
     return tr(
         f"The mean scores differ from the published ones by at most {largest}.",
         f"Средние оценки отличаются от опубликованных не более чем на {largest}.",
+    )
+
+
+def _cancelling(study: Study) -> str:
+    """Hurwicz's score is the mean of a worst overlap and a size, which may miss either way."""
+    if not {"wald", "hurwicz"} <= set(study.criteria):
+        return ""
+    gaps = (study.cross - PUBLISHED_CROSS)["hurwicz"].abs()
+    if gaps["hurwicz"] > _CLOSE or gaps["wald"] <= _CLOSE:
+        return ""
+    return tr(
+        " Hurwicz agrees only because the errors of its worst overlap and of its size cancel.",
+        " Оценка Гурвица совпадает лишь потому, что ошибки худшего пересечения и площади гасят "
+        "друг друга.",
     )
 
 

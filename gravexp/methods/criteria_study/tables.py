@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from gravexp.methods.criteria_study.study import PUBLISHED_CROSS, PUBLISHED_STATISTICS, Study
+from gravexp.methods.criteria_study.stored import PUBLISHED_CROSS, PUBLISHED_STATISTICS, Study
 from gravexp.report.language import fixed, percent, tr, with_unit
 from gravexp.report.names import criterion_name
 from gravexp.report.page import Column, Table, decimals

@@ -1,6 +1,6 @@
 """The page of a joint inversion of gravity and magnetics on blocks."""
 
-from gravexp.methods.blocks.page.errors import Error, Errors
+from gravexp.methods.blocks.page.accuracy import Error, Errors
 from gravexp.methods.blocks.page.fit import fit_section
 from gravexp.methods.blocks.page.layers import model_blocks
 from gravexp.methods.blocks.page.stored import Stored, density, susceptibility

@@ -1,7 +1,7 @@
 """The page of several block models that were drawn together."""
 
 from gravexp.blocks.layout import DEPTH, VALUE
-from gravexp.methods.blocks.page.errors import Error, Errors
+from gravexp.methods.blocks.page.accuracy import Error, Errors
 from gravexp.methods.blocks.page.fit import fit_section
 from gravexp.methods.blocks.page.layers import model_blocks
 from gravexp.methods.blocks.page.stored import Stored, density
