@@ -95,7 +95,7 @@ def make_world(kind: str, seed: int, axes: int, host: str | None) -> World:
 def invert(world: World, overrides: list[str]) -> TrialResult:
     header = "x,gravity" if len(world.axes) == 1 else "x,y,gravity"
     rows = np.column_stack([world.stations[:, :-1], world.values])
-    text = "\n".join([header, *(",".join(map(str, row)) for row in rows)])
+    text = "\n".join([header, *(",".join(map(str, row)) for row in rows), ""])
     told = ["data.file=basin.csv", f"surface.density={DENSITY}", f"noise.level={NOISE}"]
     [composed] = compose_runs(["experiment=contact_pareto", *told, *overrides], {})
     return run(Trial(composed.settings, 0, {"basin.csv": text.encode()}))

@@ -24,7 +24,8 @@ def smooth_pattern(layout: Layout, length: float, rng: np.random.Generator) -> F
 def random_levels(layout: Layout, rng: np.random.Generator) -> Floats:
     """A typical depth for each layer, log-uniform over most of the range that a top may have."""
     least, greatest = layout.depth_range
-    shares = np.exp(rng.uniform(*np.log(_SHARES_OF_RANGE), layout.layers))
+    low, high = np.log(_SHARES_OF_RANGE)
+    shares = np.exp(rng.uniform(low, high, layout.layers))
     return least + (greatest - least) * np.sort(shares)
 
 

@@ -87,7 +87,10 @@ def prepare_site(
             survey = observe(survey, field, level, settings.noise, rng(f"noise {number}"))
         for part in split_survey(survey, parts):
             channel = _channel(
-                settings, part, replace(forward, stations=part.stations), np.ptp(survey.values)
+                settings,
+                part,
+                replace(forward, stations=part.stations),
+                float(np.ptp(survey.values)),
             )
             channels.append(replace(channel, truth=truth))
     texts = [describe_layout(layout)]

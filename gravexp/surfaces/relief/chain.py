@@ -41,7 +41,7 @@ class Chain:
             [np.log(posterior.roughness.texture.excess), *posterior.ground.start]
         )
         self.spreads = _SPREADS * [1, *posterior.ground.free]
-        self.weights = np.ones(len(posterior.roughness.terms))
+        self.weights: Floats = np.ones(len(posterior.roughness.terms))
         self.nodes = _descend(
             posterior, start, posterior.conditions(self.parameters, self.weights / 20)
         )

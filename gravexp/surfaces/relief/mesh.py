@@ -43,7 +43,7 @@ class ReliefMesh:
             for along, count in zip(inside, counts, strict=True)
         ]
         sizes = [len(each) for each in kept]
-        stride = (np.prod(sizes) / _MOST_NODES[axes]) ** (1 / axes)
+        stride = float(np.prod(sizes) / _MOST_NODES[axes]) ** (1 / axes)
         stride = max(stride, _PROFILE_STRIDE if axes == 1 else 1.0)
         shape = tuple(1 + round((size - 1) / stride) for size in sizes)
         places = np.indices(counts).reshape(axes, -1) - [[each[0]] for each in kept]

@@ -30,7 +30,7 @@ def relief_result(
     admitted = np.flatnonzero(tolerance.admits(misfits))
     spaced = np.linspace(0, len(admitted) - 1, min(settings.band.draws, len(admitted)))
     kept = admitted[spaced.round().astype(int)]
-    population = kept if len(kept) else misfits.argmin(keepdims=True)
+    population = kept if len(kept) else np.array([misfits.argmin()])
     best = int(misfits[population].argmin())
     measure = posed.mesh.columns.window_measure
     chosen = choose_surfaces(
@@ -114,8 +114,13 @@ def _population_arrays(
 def _well_rows(wells: tuple[Well, ...], depths: Floats, interval: float) -> list[Row]:
     band = depth_band(depths, interval)
     return [
-        {"name": well.name or str(index + 1), "x": well.x, "y": well.y}
-        | {"depth": well.depth, "deeper_than": well.deeper_than}
-        | {name.removeprefix("depth_"): float(values[index]) for name, values in band.items()}
+        {
+            "name": well.name or str(index + 1),
+            "x": well.x,
+            "y": well.y,
+            "depth": well.depth,
+            "deeper_than": well.deeper_than,
+            **{name.removeprefix("depth_"): float(values[index]) for name, values in band.items()},
+        }
         for index, well in enumerate(wells)
     ]

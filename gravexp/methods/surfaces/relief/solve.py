@@ -85,7 +85,7 @@ def draw_reliefs(
         regionals=(unexplained - left @ modes.synthesis) * bool(len(shapes)),
         peak=ground.peak,
         noise=noise,
-        roughness=posterior.roughness.scale(np.median(parameters[:, 0])),
+        roughness=posterior.roughness.scale(float(np.median(parameters[:, 0]))),
         r_hat=r_hat,
         effective_draws=effective,
         forward_runs=draws.forward_runs,
