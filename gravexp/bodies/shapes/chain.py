@@ -15,7 +15,6 @@ from gravexp.bodies.shapes.kernels.state import (
     SOURCE,
     TALLY,
     Account,
-    Backdrop,
 )
 from gravexp.bodies.shapes.kernels.sweep import Pace, Trace, run_sweeps
 from gravexp.bodies.shapes.stage import cell_measure, new_canvas
@@ -24,6 +23,7 @@ from gravexp.physics.host import CURVATURE_PRIOR, SLOPE_PRIOR
 
 T = lambda k, v: type(v)(os.environ.get(k, v))  # noqa
 _DURATION, _MOST_STEPS = T("DUR", 3.0), T("MS", 24)
+_SETTLING = 30
 _FIRST_STEP, _PROBE = 0.3, 0.3
 _FIRST_HOST, _FIRST_NUGGET = 0.05, 0.02
 """As shares of the peak. A chain starts as if on rough ground, where it moves freely."""
@@ -45,13 +45,11 @@ class Chain:
         spectra[:, [LOG_HOST, LOG_NUGGET]] = np.log(
             np.outer(backdrop.channels["peak"], [_FIRST_HOST, _FIRST_NUGGET])
         )
-        blunders = np.concatenate(
-            [0 * c.values if c.blunders is None else c.blunders for c in surroundings.channels]
-        )
+        blunders = surroundings.first_blunders
         self.account = Account(
             np.array([(rng.integers(2**63), 0, _FIRST_STEP, 0)], TALLY),
             spectra,
-            _first_variances(backdrop),
+            surroundings.guessed_variances(_FIRST_HOST, _FIRST_NUGGET),
             np.zeros((MOST_NEIGHBOURS, SOURCE)),
             np.zeros((MOST_NEIGHBOURS, data), np.float32),
             np.zeros((MOST_NEIGHBOURS, modes), np.float32),
@@ -96,7 +94,13 @@ class Chain:
         """Take the bodies' field in the modes from `first` on to be this one."""
         self.misfit.counts[0], self.misfit.field[first:] = first, field[first:]
 
-    def run(self, rows: int, gain: float, stride: int = 1) -> Trace:
+    def settle(self) -> None:
+        """Find the surroundings while the bodies stand still, lest they reach for a neighbour."""
+        root, self.root = self.root, 0 * self.root
+        self.run(_SETTLING, 0, most_steps=0)
+        self.root = root
+
+    def run(self, rows: int, gain: float, stride: int = 1, most_steps: int = _MOST_STEPS) -> Trace:
         """Make `rows` × `stride` sweeps. `gain` is as in `Pace`."""
         account, data = self.account, len(self.account.blunders)
         trace = Trace(
@@ -110,7 +114,7 @@ class Chain:
             np.zeros((rows, data), np.float32),
             np.zeros((rows, data), np.float32),
         )
-        pace = Pace(self.root, _DURATION, _MOST_STEPS, self._turns, float(gain))
+        pace = Pace(self.root, _DURATION, most_steps, self._turns, float(gain))
         run_sweeps(
             self.stage,
             self.backdrop,
@@ -140,12 +144,6 @@ class Chain:
         self.account.tally["seed"] = seed
         self.parameters, self.root = other.parameters.copy(), other.root
         self.misfit.target[:], self.misfit.field[:] = other.misfit.target, other.misfit.field
-
-
-def _first_variances(backdrop: Backdrop) -> Floats:
-    channels = np.repeat(backdrop.channels, np.diff(backdrop.channels["bins"]).ravel())
-    host = _FIRST_HOST**2 * backdrop.bin_layers.sum(axis=1) / channels["layers"]
-    return channels["noise"] ** 2 + channels["peak"] ** 2 * (host + _FIRST_NUGGET**2)
 
 
 def joined(traces: Sequence[Trace]) -> Trace:

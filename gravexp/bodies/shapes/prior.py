@@ -4,12 +4,14 @@ A body is a ball whose radius has bumps. It is then bent, stretched, scaled and 
 
     position = centre + radius × exp(stretch) × bent(point of the bumpy ball)
 
-Bending is a shear and the stretch has no trace, so neither changes the volume. The centre is
-uniform and the size log-uniform, so that the data alone decide both.
+Bending is a shear and the stretch has no trace, so neither changes the volume. About a third of the
+bodies are cut off by a level roof, as by erosion before their cover was laid down. Size and depth
+are log-uniform, so that the data alone decide both.
 """
 
 import itertools
 import math
+import os
 from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
@@ -18,13 +20,15 @@ import numpy as np
 
 from gravexp.arrays import Floats, Ints
 
-CENTRE, MASS, STRETCH, BEND, ROUGHNESS, CONTRAST, DIRECTION, BUMPS = 0, 3, 4, 13, 16, 17, 18, 21
+T = lambda k, v: type(v)(os.environ.get(k, v))  # noqa
+CENTRE, MASS, STRETCH, BEND, ROUGHNESS, CONTRAST, DIRECTION = 0, 3, 4, 13, 16, 17, 18
+ROOF, BUMPS = 21, 22
 """Where each part starts in a body's description, which is linear in its parameters."""
 DESCRIPTION = 64
-STRETCH_SCALE, BEND_SCALE, TAIL = 0.45, 0.2, 4.0
+STRETCH_SCALE, BEND_SCALE, TAIL = T("SS", 0.45), T("BS", 0.2), 4.0
 """Both follow Student's law with `TAIL` degrees of freedom, which leaves room for thin sheets."""
 _HIGHEST_DEGREE = {2: 8, 3: 5}
-_BUMP_RMS, _ROUGHNESS_SPREAD, _DECAY = 0.12, 0.5, 2.5
+_BUMP_RMS, _ROUGHNESS_SPREAD, _DECAY = T("BR", 0.14), T("RS", 0.5), T("DC", 2.5)
 """The bumps' RMS is log-normal, and their variance falls as this power of their degree."""
 _PROBES = {2: 48, 3: 128}
 
@@ -34,8 +38,8 @@ class Form(NamedTuple):
 
     axes: int
     expand: Floats
-    """(DESCRIPTION, parameters). The parameters are the centre, the log mass, the stretch, the bend
-    and then those with a standard normal prior: roughness, contrast, direction and bumps."""
+    """(DESCRIPTION, parameters). The parameters are the place of the top, the log mass, the stretch, the bend
+    and then those with a standard normal prior: roughness, contrast, direction, roof and bumps."""
     bump_variance: Floats
     """(parameters): what the square of each adds to the variance of the radius."""
     powers: Ints
@@ -65,6 +69,7 @@ def form_of(axes: int) -> Form:
         (ROUGHNESS, np.full((1, 1), _ROUGHNESS_SPREAD)),
         (CONTRAST, np.ones((1, 1))),
         (DIRECTION, np.eye(3)),
+        (ROOF, np.ones((1, 1))),
         (BUMPS, bumps * np.sqrt(variances)[:, None]),
     ]
     expand = np.vstack(
@@ -85,16 +90,23 @@ def form_of(axes: int) -> Form:
     )
 
 
-def ellipsoid(form: Form, centre: Floats, semi_axes: Floats, direction: Floats) -> Floats:
-    """The parameters of an upright ellipsoid at its middle contrast, magnetised along a vector."""
+def ellipsoid(
+    form: Form, centre: Floats, semi_axes: Floats, direction: Floats, roof: float = 0.0
+) -> Floats:
+    """The parameters of an upright ellipsoid at its middle contrast, magnetised along a vector.
+
+    A `roof` of 2 cuts off about its upper half, and 0 nothing.
+    """
     from_three_axes = [0, 2] if form.axes == 2 else [0, 1, 2]
     logs = np.zeros(3)
     logs[from_three_axes] = np.log(semi_axes) - np.log(semi_axes).mean()
     description = np.zeros(DESCRIPTION)
     description[from_three_axes] = centre
+    description[CENTRE + 2] += semi_axes[-1]
     description[MASS] = np.log(ball_measure(form.axes) * np.prod(semi_axes))
     description[STRETCH:BEND] = np.diag(logs).ravel()
-    description[DIRECTION:BUMPS] = direction
+    description[DIRECTION:ROOF] = direction
+    description[ROOF] = roof
     return np.linalg.lstsq(form.expand, description, rcond=None)[0]
 
 
@@ -108,7 +120,7 @@ def contrasts_of(form: Form, parameters: Floats, ranges: Sequence[tuple[float, f
 
 def directions_of(form: Form, parameters: Floats) -> Floats:
     """(n, b, 3): unit vectors of magnetisation."""
-    vectors = parameters @ form.expand[DIRECTION:BUMPS].T
+    vectors = parameters @ form.expand[DIRECTION:ROOF].T
     return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
 
 

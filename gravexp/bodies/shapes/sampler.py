@@ -34,13 +34,14 @@ T = lambda k, v: type(v)(os.environ.get(k, v))  # noqa
 _R_HAT, _EFFECTIVE_SAMPLES = 1.05, T("ESS", 100)
 _DESCENT, _WINDOWS, _WINDOW = (4, 6, 8, 12, 20), T("W1", 4), 12
 """In sweeps: the stretches between two looks at the curvature."""
+_FLAT_ROOF = T("FR", 1.5)
 _QUICK_GAIN, _SLOW_GAIN = 0.5, 0.2
 _REMEMBERED = 12
 """How many curvatures, or fields, of the warm-up are averaged."""
 _WIDENING = T("POW", 0.4)
 """Directions are lengthened by this power of the draws' variance along them; 1/2 would trust the
 draws wholly."""
-_HOPELESS = T("LAG", 20.0)
+_HOPELESS = T("LAG", 15.0)
 """A chain whose energy is so much above another's holds no probability."""
 _LOST_INFORMATION, _MODES_AT_ONCE = 0.5, 32
 _FIRST_ROWS, _ROWS_PER_CALL, _MOST_ROWS = 150, 50, 600
@@ -59,18 +60,21 @@ class Chains:
         count: int = 4,
         threads: int = 1,
     ) -> None:
-        """Each body starts near its box (b, axes, 2), magnetised along its direction (b, 3)."""
+        """Chains take the sets of `boxes` (sets, b, axes, 2) in turn, and start each body in its
+        box, magnetised along its direction (b, 3)."""
         self.surroundings, self.threads, self.steps = surroundings, threads, 0
-        form, semi_axes = form_of(boxes.shape[1]), 0.6 * np.ptp(boxes, axis=2)
+        form, sides = form_of(boxes.shape[2]), np.ptp(boxes, axis=3)
         directions = DIRECTION_LENGTH * directions / np.linalg.norm(directions, axis=1)[:, None]
-        self._scales = np.ones((len(boxes), form.parameters))
-        self._scales[:, : form.axes] = semi_axes.prod(axis=1)[:, None] ** (1 / form.axes)
+        self._scales = np.ones((len(directions), form.parameters))
+        self._scales[:, : form.axes] = 0.6 * sides[0].prod(axis=1)[:, None] ** (1 / form.axes)
         self._curvatures: list[Floats] = []
         self.chains = []
         for number in range(count):
-            shrunk = semi_axes * (0.7 if number % 2 else 1.0)
-            each = zip(boxes.mean(axis=2), shrunk, directions, strict=True)
-            start = np.array([ellipsoid(form, *body) for body in each])
+            turn, own = divmod(number, len(boxes))
+            each = zip(boxes[own].mean(axis=2), 0.57 * sides[own], directions, strict=True)
+            start = np.array(
+                [ellipsoid(form, *body, roof=_FLAT_ROOF * (turn % 2)) for body in each]
+            )
             start += 0.1 * self._scales * rng.normal(size=start.shape)
             root = np.diag(0.03 * self._scales.ravel())
             self.chains.append(Chain(surroundings, start, root, rng))
@@ -84,6 +88,7 @@ class Chains:
 
     def descend(self) -> Trace:
         """Let each chain find its own way down, then gather those that are left far behind."""
+        self._each(Chain.settle)
         for sweeps in _DESCENT:
             for chain, curvature in zip(self.chains, self._each(Chain.curvature), strict=True):
                 chain.root = self._root([curvature])
@@ -162,6 +167,8 @@ class Chains:
     def _rescue_laggards(self, traces: list[Trace]) -> list[Trace]:
         """Move hopeless chains to the best one's place, and return the traces of the others."""
         energies = np.array([trace.energy[len(trace.energy) // 2 :].mean() for trace in traces])
+        if os.environ.get("E"):
+            print("   ", energies.round())
         is_hopeless = energies > energies.min() + _HOPELESS
         for number in np.flatnonzero(is_hopeless):
             self.chains[number].join(self.chains[energies.argmin()])

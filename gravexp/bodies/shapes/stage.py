@@ -23,7 +23,7 @@ from gravexp.bodies.shapes.prior import form_of
 from gravexp.physics.grid import Grid
 from gravexp.physics.point_sources import in_three_axes
 
-_GAP = 2.0
+_GAP, _HIGH_GROUND = 2.0, 0.85
 
 
 def build_stage(
@@ -37,17 +37,21 @@ def build_stage(
     for first, second in apart:
         gaps[first, second] = gaps[second, first] = _GAP
     flags = np.array([_flags(body, underground) for body in bodies])
+    layers = underground.reshape(-1, shape[2]).sum(axis=1)
+    heights = grid.origin[-1] + spacing[2] * layers
+    exposed = (np.arange(shape[2]) == layers[:, None] - 1).ravel()
     records = np.zeros(len(bodies), RULE)
     for record, body, own in zip(records, bodies, flags, strict=True):
         record["weakest"], record["strongest"] = sorted(body.contrast, key=abs)
         record["kind"], record["kinds"] = body.kind, body.kinds
         record["has_cell_rules"] = bool(body.extent) or (own > AIR).any()
+        crops_out = (own[exposed] & REQUIRED).any()
+        record["ceiling"] = 1e30 if crops_out else np.quantile(heights, _HIGH_GROUND)
         record["regions"], record["reach"] = len(body.meets), _reach(body, shape)
         record["size"], record["mass"] = np.log(np.clip([body.size, body.mass], 1e-30, 1e30))
         extents = np.array(body.extent or [ANY] * grid.ndim).clip(max=1e30)
         record["extent"] = extents if grid.ndim == 3 else np.insert(extents, 1, (0, 1e30), axis=0)
     factors = np.array([body.factors(grid.size) for body in bodies], np.float32)
-    heights = grid.origin[-1] + spacing[2] * underground.reshape(-1, shape[2]).sum(axis=1)
     ground = float(np.median(heights))
     return Stage(form_of(grid.ndim), lattice, Rules(records, flags, factors, gaps, ground))
 

@@ -11,7 +11,7 @@ import numpy as np
 from gravexp.arrays import Floats, Ints
 from gravexp.bodies.shapes.kernels.state import CHANNEL, LOG_NUGGET, Backdrop
 from gravexp.physics.host import HostModes, host_modes
-from gravexp.physics.point_sources import TERMS, in_three_axes
+from gravexp.physics.point_sources import TERMS, gravity_response, in_three_axes
 
 _BIN_GROWTH = 1.12
 _LEAST_NOISE = 0.002
@@ -64,6 +64,18 @@ class Surroundings:
     def values(self) -> Floats:
         return np.concatenate([channel.values for channel in self.channels])
 
+    @property
+    def first_blunders(self) -> Floats:
+        own = [0 * c.values if c.blunders is None else c.blunders for c in self.channels]
+        return np.concatenate(own)
+
+    def guessed_variances(self, host: float, nugget: float) -> Floats:
+        """Of each bin, for an even spectrum. The two RMS are shares of the peak."""
+        channels = self.backdrop.channels
+        channels = np.repeat(channels, np.diff(channels["bins"]).ravel())
+        spectrum = self.backdrop.bin_layers.sum(axis=1) / channels["layers"]
+        return channels["noise"] ** 2 + channels["peak"] ** 2 * (host**2 * spectrum + nugget**2)
+
     def noise_variances(self, spectra: Floats) -> Floats:
         """(..., channels). Beside a stated noise the nugget is geology; else it is the noise."""
         is_inferred = np.array([channel.noise is None for channel in self.channels])
@@ -73,8 +85,6 @@ class Surroundings:
 
 def model_surroundings(channels: Sequence[Channel]) -> Surroundings:
     from scipy.linalg import block_diag
-
-    from gravexp.physics.point_sources import gravity_response
 
     parts = [
         host_modes(c.stations, c.background, c.noise, c.response, c.clearance) for c in channels

@@ -10,7 +10,7 @@ from gravexp.jit import inline_kernel, subroutine
 CLOSED, OPEN, NEEDED, SEEN, HELD, OUTSIDE = 0, 1, 2, 4, 8, 16
 """The flags of a site. The box's rim is closed, so that no step from an open site leaves it."""
 _BOOST = 1e3
-_MOST_PATCHES = 6
+_MOST_PATCHES = 25
 
 
 @subroutine

@@ -99,13 +99,14 @@ def energy_and_gradient(
         own = slice(body * each, (body + 1) * each)
         draw_body(stage, canvas, body, parameters[own])
         _add_field(rules.bodies[body], misfit, canvas, body)
-        energy += _prior_energy(form, parameters[own], gradient[own])
-        energy += _rules_energy(stage, canvas, body)
+        prior = _prior_energy(form, parameters[own], gradient[own])
+        frames[body].prior = prior + _rules_energy(stage, canvas, body)
+        energy += frames[body].prior
     energy += _misfit_energy(misfit)
     for body in range(len(frames)):
         own, rule = slice(body * each, (body + 1) * each), rules.bodies[body]
         _pull_on_cells(rules, misfit, canvas, body)
-        pull_on_shape(form, frames[body], canvas.sheets[body], canvas.block)
+        pull_on_shape(form, stage.lattice, frames[body], canvas.sheets[body], canvas.block)
         span = rule.strongest - rule.weakest
         add_frame_gradient(form, parameters[own], span, frames[body], gradient[own])
     return energy
@@ -230,7 +231,9 @@ def _rules_energy(stage: Stage, canvas: Canvas, body: int) -> float:
     """With that of its meeting the bodies before it."""
     rules, frame, sheets = stage.rules, canvas.frames[body], canvas.sheets[body]
     rule = rules.bodies[body]
-    energy = frame_energy(stage.lattice, rule, frame) + depth_energy(rules.ground, frame)
+    energy = frame_energy(stage.lattice, rule, frame) + depth_energy(
+        rules.ground, rule.ceiling, frame
+    )
     if rule.has_cell_rules:
         flags = rules.flags[body]
         energy += cell_energy(stage.lattice, rule, flags, frame, sheets, canvas.extremes)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gravexp.arrays import Floats, Ints
-from gravexp.bodies.shapes.kernels.frame import clear
+from gravexp.bodies.shapes.kernels.frame import clear, dot
 from gravexp.bodies.shapes.kernels.levels import (
     BLOCK,
     POINT,
@@ -22,7 +22,7 @@ from gravexp.bodies.shapes.kernels.levels import (
 from gravexp.bodies.shapes.prior import CENTRE, Form
 from gravexp.jit import inline_kernel, subroutine
 
-LEVEL, STEEPNESS, DISTANCE, BY_DISTANCE, BY_LEVEL, SHEETS = 3, 4, 5, 6, 7, 8
+LEVEL, STEEPNESS, DISTANCE, BY_DISTANCE, BY_LEVEL, BELOW_ROOF, SHEETS = range(3, 10)
 """Rows of values over a body's box. The first three hold each cell's place in the ball's frame.
 A distance is in cells, and positive inside."""
 _MARGIN = 1.25
@@ -56,8 +56,9 @@ def measure_distances(
 
 
 @subroutine
-def pull_on_shape(form: Form, frame: Any, sheets: Floats, block: Floats) -> None:
+def pull_on_shape(form: Form, lattice: Lattice, frame: Any, sheets: Floats, block: Floats) -> None:
     """Carry the derivatives by distances to the frame."""
+    _pull_on_roof(lattice, frame, sheets)
     _pull_on_levels(form, frame, sheets)
     count, by_level = 0, sheets[BY_LEVEL]
     for site in range(box_size(frame)):
@@ -123,19 +124,29 @@ def _within(place: float, last: int) -> float:
 
 @subroutine
 def _place_cells(lattice: Lattice, frame: Any, sheets: Floats) -> None:
+    """Each cell's place in the ball's frame, and its distance below the roof."""
+    corner, slopes = frame.scratch[0, 0], frame.scratch[0, 1]
+    for a in range(3):
+        place = lattice.first_centre[a] + frame.low[a] * lattice.spacing[a]
+        corner[a] = place - frame.description[CENTRE + a]
     for axis in range(3):
-        row, corner = frame.matrix[axis], 0.0
         for a in range(3):
-            place = lattice.first_centre[a] + frame.low[a] * lattice.spacing[a]
-            corner += row[a] * (place - frame.description[CENTRE + a])
-        sheets[axis, 0], done = corner, 1
-        for a in (2, 1, 0):  # each step copies all that is done, further along one axis
-            for step in range(1, frame.shape[a]):
-                shift = np.float32(step * row[a] * lattice.spacing[a])
-                source, target = sheets[axis, :done], sheets[axis, step * done :]
-                for i in range(done):
-                    target[i] = source[i] + shift
-            done *= frame.shape[a]
+            slopes[a] = frame.matrix[axis, a] * lattice.spacing[a]
+        _fill_linear(frame, dot(frame.matrix[axis], corner), slopes, sheets[axis])
+    slopes[0], slopes[1], slopes[2] = 0.0, 0.0, -1.0
+    lowest = (frame.roof * frame.height - corner[2]) / lattice.spacing[2]
+    _fill_linear(frame, lowest, slopes, sheets[BELOW_ROOF])
+
+
+@subroutine
+def _fill_linear(frame: Any, first: float, slopes: Floats, sheet: Floats) -> None:
+    sheet[0], done = first, 1
+    for axis in (2, 1, 0):  # each step copies all that is done, further along one axis
+        for step in range(1, frame.shape[axis]):
+            shift, target = np.float32(step * slopes[axis]), sheet[step * done :]
+            for i in range(done):
+                target[i] = sheet[i] + shift
+        done *= frame.shape[axis]
 
 
 @subroutine
@@ -150,11 +161,26 @@ def _divide_by_steepness(form: Form, frame: Any, sheets: Floats) -> None:
         for i in range(count if stride else 0):
             rise, fall = ahead[i] - level[i], behind[i] - level[i]
             steepness[i] += rise * rise + fall * fall
-    distance = sheets[DISTANCE, plane:]
+    distance, below_roof = sheets[DISTANCE, plane:], sheets[BELOW_ROOF, plane:]
     for i in range(count):
         steepness[i] = np.sqrt(_HALF * steepness[i] + _TINY)
-        distance[i] = level[i] / steepness[i]
+    for i in range(count):
+        distance[i] = min(level[i] / steepness[i], below_roof[i])
     clear(sheets[BY_DISTANCE, : box_size(frame)])
+
+
+@inline_kernel
+def _pull_on_roof(lattice: Lattice, frame: Any, sheets: Floats) -> None:
+    """It takes the pull of the cells that are nearer to it than to the rest of the surface."""
+    pull, distance, below_roof = sheets[BY_DISTANCE], sheets[DISTANCE], sheets[BELOW_ROOF]
+    total, nothing = np.float32(0), np.float32(0)
+    for i in range(box_size(frame)):
+        taken = pull[i] if distance[i] == below_roof[i] else nothing
+        pull[i] -= taken
+        total += taken
+    frame.by_description[CENTRE + 2] += total / lattice.spacing[2]
+    frame.by_roof += total * frame.height / lattice.spacing[2]
+    frame.by_height += total * frame.roof / lattice.spacing[2]
 
 
 @subroutine

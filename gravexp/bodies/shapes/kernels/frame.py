@@ -13,6 +13,7 @@ from gravexp.bodies.shapes.prior import (
     CONTRAST,
     DESCRIPTION,
     MASS,
+    ROOF,
     ROUGHNESS,
     STRETCH,
     Form,
@@ -29,6 +30,11 @@ FRAME = np.dtype(
         ("variance", "f8"),  # of the bumps
         ("coefficients", "f4", (4, DESCRIPTION)),  # of their slopes along the axes, and their own
         ("contrast", "f8"),
+        ("height", "f8"),  # half that of its ellipsoid
+        ("upward", "f8", 3),  # the direction in the ball that is up in space
+        ("roof", "f8"),  # above the centre, in those heights
+        ("cut", "f8"),  # about the share of the ball that lies above the roof
+        ("prior", "f8"),  # the energy of its prior
         ("bend_axis", "f8", 3),
         ("bend", "f8"),
         ("low", "i8", 3),  # the box of cells around the body, with a rim of one cell
@@ -39,6 +45,8 @@ FRAME = np.dtype(
         ("by_description", "f8", DESCRIPTION),  # the energy's derivatives
         ("by_matrix", "f8", (3, 3)),
         ("by_log_radius", "f8"),
+        ("by_height", "f8"),
+        ("by_roof", "f8"),
         ("by_contrast", "f8"),
         ("by_size", "f8"),
         ("by_mass", "f8"),
@@ -48,6 +56,12 @@ FRAME = np.dtype(
     align=True,
 )
 _SQUARINGS, _NUDGE = 6, 1e-5
+import os
+
+_GRAZING = 1.15
+_USUAL_ROOF, _LOWEST_ROOF, _ROOF_SPREAD = float(os.environ.get("UR", 1.8)), -0.1, 0.8
+_CENTRE_SHIFT = 0.8
+"""How far the centre of mass of a ball sinks, in radii, for the share that is cut off its top."""
 
 
 @subroutine
@@ -69,12 +83,13 @@ def set_frame(form: Form, parameters: Floats, weakest: float, strongest: float, 
     frame.radius = (measure / ball) ** (1 / form.axes)
     _exponential(frame, -1.0, 0.0, 1 / frame.radius, frame.matrix)
     _exponential(frame, 1.0, 0.0, frame.radius, frame.inverse)
+    _set_roof(frame)
     bend = description[BEND : BEND + 3]
     frame.bend = math.sqrt(dot(bend, bend)) + 1e-12
     for i in range(3):
         frame.bend_axis[i] = bend[i] / frame.bend
         frame.by_matrix[i, 0] = frame.by_matrix[i, 1] = frame.by_matrix[i, 2] = 0.0
-    frame.by_contrast = frame.by_size = frame.by_mass = 0.0
+    frame.by_height = frame.by_roof = frame.by_contrast = frame.by_size = frame.by_mass = 0.0
 
 
 @subroutine
@@ -85,10 +100,12 @@ def add_frame_gradient(
     by, by_log_radius = frame.by_description, frame.by_log_radius
     ahead, behind, heading = frame.scratch[3], frame.scratch[4], frame.scratch[5]
     length = 1e-300
+    _pull_on_roof(frame)
     for i in range(3):
         for j in range(3):
             by_log_radius -= frame.by_matrix[i, j] * frame.matrix[i, j]
             length += abs(frame.by_matrix[i, j])
+        frame.by_matrix[i, 2] *= 1 - frame.cut
     for i in range(3):
         for j in range(3):
             heading[i, j] = (frame.by_matrix[i, j] + frame.by_matrix[j, i]) / (2 * length)
@@ -128,6 +145,61 @@ def add_multiple(total: Floats, factor: Any, values: Floats) -> None:
 def clear(values: Floats) -> None:
     for i in range(len(values)):
         values[i] = 0
+
+
+@subroutine
+def _set_roof(frame: Any) -> None:
+    """What a roof leaves is drawn out to about the mass and moments of the whole, and the body is
+    hung from its top. The data fix those best, so the other parameters can then move freely.
+    """
+    frame.roof = _LOWEST_ROOF + _USUAL_ROOF * math.exp(-_ROOF_SPREAD * frame.description[ROOF])
+    frame.cut = max(1 - frame.roof / _GRAZING, 0.0) ** 2 / 2
+    for i in range(3):
+        frame.matrix[i, 2] *= 1 - frame.cut
+        frame.inverse[2, i] /= 1 - frame.cut
+    frame.height = math.sqrt(dot(frame.inverse[2], frame.inverse[2]))
+    for i in range(3):
+        frame.upward[i] = frame.inverse[2, i] / frame.height
+    for i in range(2):
+        lift = dot(frame.inverse[i], frame.upward)
+        frame.description[CENTRE + i] += _CENTRE_SHIFT * frame.cut * lift
+    frame.description[CENTRE + 2] -= frame.height * _top(frame.roof)[0]
+
+
+@inline_kernel
+def _top(roof: float) -> tuple[float, float]:
+    """The lower of the roof and the ball's top, with the corner rounded; and its slope."""
+    factor = (1 + roof**8) ** -0.125
+    return roof * factor, factor**9
+
+
+@subroutine
+def _pull_on_roof(frame: Any) -> None:
+    """Undo `_set_roof` for the derivatives, but for the drawing out of the matrix itself."""
+    by, upward, inverse = frame.by_description, frame.upward, frame.inverse
+    by_inverse, product, by_upward = frame.scratch[3], frame.scratch[4], frame.scratch[5, 0]
+    for j in range(3):
+        by_upward[j] = by[0] * inverse[0, j] + by[1] * inverse[1, j]
+    top, slope = _top(frame.roof)
+    frame.by_height -= by[CENTRE + 2] * top
+    frame.by_roof -= by[CENTRE + 2] * frame.height * slope
+    along, shift = dot(by_upward, upward), _CENTRE_SHIFT * frame.cut
+    for j in range(3):
+        for i in range(3):
+            by_inverse[i, j] = shift * by[CENTRE + i] * upward[j] if i < 2 else 0.0
+        turn = shift * (by_upward[j] - along * upward[j]) / frame.height
+        by_inverse[2, j] += turn + frame.by_height * upward[j]
+    for i in range(3):
+        for j in range(3):
+            product[i, j] = dot(by_inverse[i], inverse[j])
+    by_cut = _CENTRE_SHIFT * along
+    for i in range(3):
+        for j in range(3):
+            for k in range(3):
+                frame.by_matrix[i, j] -= inverse[k, i] * product[k, j]
+        by_cut -= frame.by_matrix[i, 2] * frame.matrix[i, 2] / (1 - frame.cut)
+    by_roof = frame.by_roof - by_cut * math.sqrt(2 * frame.cut) / _GRAZING
+    by[ROOF] = -_ROOF_SPREAD * (frame.roof - _LOWEST_ROOF) * by_roof
 
 
 @inline_kernel

@@ -67,6 +67,7 @@ def trace_outline(form: Form, frame: Any, block: Floats) -> None:
         for a in range(3):
             row = frame.inverse[a]
             block[POINT + a, i] = row[0] * x + row[1] * y + row[2] * z
+        block[POINT + 2, i] = min(block[POINT + 2, i], frame.roof * frame.height)
 
 
 @inline_kernel

@@ -87,10 +87,16 @@ def keeps_clear(source: Floats, plan: Floats) -> bool:
 
 
 @subroutine
-def integrate_strengths(backdrop: Backdrop, account: Account, misfit: Misfit, root: Floats) -> None:
-    """Set the misfit's deflation, by Woodbury's identity and the Cholesky factor `root`."""
+def integrate_strengths(
+    backdrop: Backdrop, account: Account, misfit: Misfit, root: Floats
+) -> float:
+    """Set the misfit's deflation, by Woodbury's identity and the Cholesky factor `root`.
+
+    Returns about what the neighbours cost in log probability: the data narrow a place about as
+    much as they do a strength.
+    """
     count, first_fixed = account.tally[0].neighbours, misfit.counts[0]
-    misfit.counts[1] = count
+    misfit.counts[1], cost = count, -count * math.log(ONE_MORE)
     for i in range(count):
         row, modes = misfit.deflation[i], account.source_modes[i]
         for mode in range(len(row)):
@@ -101,12 +107,14 @@ def integrate_strengths(backdrop: Backdrop, account: Account, misfit: Misfit, ro
             power -= root[i, j] ** 2
             add_multiple(row, -root[i, j], misfit.deflation[j])
         root[i, i] = math.sqrt(power)
+        cost += math.log(power * _deviation(backdrop, account.sources[i]) ** 2)
         for mode in range(len(row)):
             row[mode] /= root[i, i]
         fixed = row[first_fixed:]
         misfit.offsets[i] = dot(fixed, misfit.target[first_fixed:]) - dot(
             fixed, misfit.field[first_fixed:]
         )
+    return cost
 
 
 @subroutine

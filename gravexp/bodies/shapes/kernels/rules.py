@@ -28,6 +28,7 @@ RULE = np.dtype(
         ("kind", "i8"),  # its first matrix of sensitivities
         ("kinds", "i8"),  # 3 for the components of a magnetisation whose direction is sought
         ("has_cell_rules", "?"),
+        ("ceiling", "f8"),
         ("regions", "i8"),
         ("reach", "i8", (2, 3)),
         ("size", "f8", 2),
@@ -38,6 +39,7 @@ RULE = np.dtype(
 )
 _CLEARANCE, _CELL_SLACK, _SHARE_SLACK = 0.25, 0.5, 0.02
 """In cells, and for sizes and masses as a share: how far inside a wall stands, and its give."""
+_EXPOSURE = 0.08
 _THINNEST, _FAR = 1.5, 20.0
 """The reciprocal of the least half-thickness in cells; and how far an unseen region is."""
 
@@ -95,14 +97,25 @@ def frame_energy(lattice: Lattice, rule: Any, frame: Any) -> float:
 
 
 @inline_kernel
-def depth_energy(ground: float, frame: Any) -> float:
+def depth_energy(ground: float, ceiling: float, frame: Any) -> float:
     """Depth is log-uniform, like size. A deeper body must be larger to give the same field, so a
-    prior that is uniform in depth would favour large ones."""
+    prior that is uniform in depth would favour large ones.
+
+    A body hardly rises above its `ceiling`. All shapes that the ground cut off would count as
+    outcrops, and those would outweigh any thin cover.
+    """
     depth = ground - frame.description[CENTRE + 2]
     square = depth**2 + frame.radius**2
     frame.by_log_radius = frame.radius**2 / square
     frame.by_description[CENTRE + 2] -= depth / square
-    return math.log(square) / 2
+    top = min(frame.roof, 1.0)
+    excess = (frame.description[CENTRE + 2] - ceiling) / frame.height
+    cost, slope = wall(excess + top, _EXPOSURE)
+    if slope:
+        frame.by_description[CENTRE + 2] += slope / frame.height
+        frame.by_height -= slope * excess / frame.height
+        frame.by_roof += slope * (frame.roof < 1)
+    return math.log(square) / 2 + cost
 
 
 @inline_kernel

@@ -11,7 +11,6 @@ from gravexp.bodies.shapes.kernels.blunders import update_blunders
 from gravexp.bodies.shapes.kernels.energy import Canvas, Misfit, Stage, energy_and_gradient
 from gravexp.bodies.shapes.kernels.frame import add_multiple, clear, dot
 from gravexp.bodies.shapes.kernels.neighbours import (
-    ONE_MORE,
     draw_strengths,
     integrate_strengths,
     keeps_clear,
@@ -54,6 +53,7 @@ class Trace(NamedTuple):
     sizes: Floats
     """(n, b): in the unit of length."""
     energy: Floats
+    """About the negative log probability of the chain's whereabouts, to compare chains by."""
     steps: Floats
     spectra: Floats
     variances: Floats
@@ -81,8 +81,10 @@ def run_sweeps(
     room, field = np.zeros((3, len(parameters))), np.zeros(len(misfit.field))
     tally = account.tally[0]
     for sweep in range(stride * len(trace.energy)):
-        condition(backdrop, account, misfit, root)
-        steps = _move_bodies(stage, pace, misfit, canvas, account, parameters, room, field, sizes)
+        occam = condition(backdrop, account, misfit, root)
+        steps, prior = _move_bodies(
+            stage, pace, misfit, canvas, account, parameters, room, field, sizes
+        )
         energy, length = 0.0, math.sqrt(dot(misfit.field, misfit.field))
         for turn in range(pace.turns):
             if turn:
@@ -95,19 +97,19 @@ def run_sweeps(
         tally.sweeps += 1
         row = sweep // stride
         trace.steps[row] += steps
-        trace.energy[row] = energy - tally.neighbours * math.log(ONE_MORE)
+        trace.energy[row] = energy + prior + occam
         _record(trace, row, parameters, sizes, account)
 
 
 @subroutine
-def condition(backdrop: Backdrop, account: Account, misfit: Misfit, root: Floats) -> None:
-    """Bring the bodies' likelihood up to date with the account of all else."""
+def condition(backdrop: Backdrop, account: Account, misfit: Misfit, root: Floats) -> float:
+    """Bring the bodies' likelihood up to date, and return what `integrate_strengths` does."""
     for mode in range(len(misfit.precision)):
         misfit.precision[mode] = 1 / account.variances[backdrop.bin_of[mode]]
     for number in range(len(backdrop.channels)):
         host = math.exp(account.spectra[number, LOG_HOST])
         misfit.host_ratios[number] = host / backdrop.channels[number].peakedness
-    integrate_strengths(backdrop, account, misfit, root)
+    return integrate_strengths(backdrop, account, misfit, root)
 
 
 @subroutine
@@ -121,13 +123,16 @@ def _move_bodies(
     room: Floats,
     old_field: Floats,
     sizes: Floats,
-) -> int:
-    """Leapfrog steps of random length and number, so that no resonance or stiff spot lasts."""
+) -> tuple[int, float]:
+    """Leapfrog steps of random length and number, so that no resonance or stiff spot lasts.
+
+    Returns how many it took, and the energy of the bodies' priors.
+    """
     stream, place, momentum, gradient = account.tally[0], room[0], room[1], room[2]
     for i in range(len(place)):
         place[i], momentum[i] = parameters[i], normal(stream)
     start = energy_and_gradient(stage, misfit, canvas, place, gradient)
-    _note_bodies(canvas.frames, account.plans, sizes)
+    prior = _note_bodies(canvas.frames, account.plans, sizes)
     _copy(misfit.field, old_field)
     total, step = start + dot(momentum, momentum) / 2, stream.step * (0.3 + uniform(stream))
     steps = 1 + int(min(pace.duration / stream.step, pace.most_steps) * (0.5 + uniform(stream)))
@@ -143,10 +148,10 @@ def _move_bodies(
     stream.step = min(stream.step * math.exp(pace.gain * (chance - _ACCEPTANCE)), _LONGEST_STEP)
     if accepts(stream, gain) and _has_room(canvas.frames, account):
         _copy(place, parameters)
-        _note_bodies(canvas.frames, account.plans, sizes)
+        prior = _note_bodies(canvas.frames, account.plans, sizes)
     else:
         _copy(old_field, misfit.field)
-    return taken + 1
+    return taken + 1, prior
 
 
 @inline_kernel
@@ -167,10 +172,13 @@ def _has_room(frames: Any, account: Account) -> bool:
 
 
 @inline_kernel
-def _note_bodies(frames: Any, plans: Floats, sizes: Floats) -> None:
+def _note_bodies(frames: Any, plans: Floats, sizes: Floats) -> float:
+    prior = 0.0
     for body in range(len(frames)):
         _note_plan(frames[body], plans[body])
         sizes[body] = frames[body].size
+        prior += frames[body].prior
+    return prior
 
 
 @inline_kernel

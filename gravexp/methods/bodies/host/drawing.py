@@ -13,8 +13,9 @@ from gravexp.bodies.shapes.kernels.sweep import Trace
 from gravexp.bodies.shapes.sampler import Chains
 from gravexp.bodies.shapes.stage import build_stage
 from gravexp.methods.bodies.host.grids import (
+    Proportions,
     box_around,
-    typical_sides,
+    proportions_of,
     will_do,
     working_grid,
 )
@@ -22,7 +23,6 @@ from gravexp.methods.bodies.space.scene import Scene
 from gravexp.methods.bodies.survey.materials import material_of
 from gravexp.methods.shared.forward import Forward
 from gravexp.methods.shared.material import UNIT_MAGNETS, Material
-from gravexp.physics.grid import Grid
 
 _MOST_REGRIDS = 3
 _LEFT_OUT, _NEEDED_MARGIN, _MARGIN = 0.02, 0.1, 0.4
@@ -39,17 +39,21 @@ class Draws:
 
 
 def draw_shapes(chains: Chains, scene: Scene, forward: Forward, boxes: Floats) -> Draws:
-    """The chains start on the scene's limits, around `boxes`. `forward` gives the data's field."""
-    sides = np.ptp(boxes, axis=2)
+    """The chains start on the scene's limits, in sets of `boxes`. `forward` gives the data's field."""
+    sides = np.ptp(boxes, axis=3).prod(axis=0) ** (1 / len(boxes))
     sizes = sides.prod(axis=1)
-    first = _working_scene(scene, scene.space.grid.limits, sizes, sides[sizes.argmax()])
+    first = _working_scene(
+        scene, scene.space.grid.limits, Proportions(sizes, sides[sizes.argmax()])
+    )
     current = first or scene
     _enter(chains, current, forward)
     trace = chains.descend()
     for regrids in range(_MOST_REGRIDS + 1):
         outlines = chains.outlines(trace.parameters)
         limits = scene.limits_around(box_around(outlines, _LEFT_OUT, _MARGIN))
-        better = _working_scene(scene, limits, np.median(trace.sizes, 0), typical_sides(outlines))
+        better = _working_scene(
+            scene, limits, proportions_of(outlines, trace.sizes, forward.stations)
+        )
         needed = box_around(outlines, _LEFT_OUT, _NEEDED_MARGIN)
         stays = better is None or will_do(current.space.grid, better.space.grid, needed)
         if regrids == _MOST_REGRIDS or (regrids and stays):
@@ -92,7 +96,7 @@ def _enter(chains: Chains, scene: Scene, forward: Forward) -> None:
     chains.enter(stage, forward.sensitivity(scene.space.grid, materials, chains.threads))
 
 
-def _working_scene(scene: Scene, limits: Floats, sizes: Floats, sides: Floats) -> Scene | None:
+def _working_scene(scene: Scene, limits: Floats, bodies: Proportions) -> Scene | None:
     """On finer cells if the priors cannot be drawn on those that suit the bodies; None if never.
 
     Cells that the user chose are never divided, since shapes must be drawn in them at the end.
@@ -100,7 +104,7 @@ def _working_scene(scene: Scene, limits: Floats, sizes: Floats, sides: Floats) -
     is_chosen = scene.layout is None or scene.settings.grid.cell
     finest = np.multiply(scene.space.grid.spacing, bool(is_chosen))
     for share in (1, 1 / 2, 1 / 4):
-        grid: Grid = working_grid(limits, share * sizes, sides, finest)
+        grid = working_grid(limits, bodies._replace(sizes=share * bodies.sizes), finest)
         if found := scene.on_grid(grid):
             return found
     return None

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gravexp.arrays import Bytes, Floats
-from gravexp.bodies.collect import distinct, in_order, normalised, twins
+from gravexp.bodies.collect import distinct, in_order, normalised
 from gravexp.bodies.diagnostics import localization_error
 from gravexp.bodies.ensemble import Ensemble, Supports, pack
 from gravexp.bodies.fit import prepare_fit
@@ -20,9 +20,10 @@ from gravexp.bodies.shapes.surroundings import Surroundings, model_surroundings
 from gravexp.methods.bodies.host.channels import channels_of
 from gravexp.methods.bodies.host.drawing import Draws, draw_shapes, stage_of
 from gravexp.methods.bodies.host.fields import support_fields
-from gravexp.methods.bodies.host.grids import box_around, typical_sides
+from gravexp.methods.bodies.host.grids import box_around, proportions_of
 from gravexp.methods.bodies.host.pooling import Pools, pool
 from gravexp.methods.bodies.host.solution import HostSolution
+from gravexp.methods.bodies.host.starts import first_boxes
 from gravexp.methods.bodies.problem.error_model import ErrorModel, stated_noise
 from gravexp.methods.bodies.space.box_fit import sketch_bodies
 from gravexp.methods.bodies.space.scene import Scene
@@ -60,8 +61,12 @@ class Cut:
 
 
 def invert_in_host(scene: Scene, rng: np.random.Generator, threads: int = 1) -> HostSolution:
-    solver, pools, boxes = scene.settings.solver, pool(scene.observations), _first_boxes(scene)
-    surroundings = _surroundings(scene, pools, boxes)
+    solver, pools = scene.settings.solver, pool(scene.observations)
+    sketch = scene.sketch
+    if sketch is None:
+        sketch = sketch_bodies(despiked(scene.observations), scene.settings, scene.background)[1]
+    surroundings = _surroundings(scene, pools, sketch.boxes)
+    boxes = first_boxes(scene, sketch, pools.observations, surroundings)
     materials = [material_of(body) for body in scene.settings.sought.values()]
     directions = np.array([each.magnetisation or (0, 0, -1) for each in materials], float)
     chains = Chains(surroundings, boxes, directions, rng, solver.chains or _CHAINS, threads)
@@ -73,22 +78,6 @@ def invert_in_host(scene: Scene, rng: np.random.Generator, threads: int = 1) -> 
     trace = rows_of(draws.trace, kept)
     scene = _around(scene, chains.outlines(trace.parameters), trace.sizes, draws.limits)
     return _solution(scene, surroundings, pools, draws, _cut(scene, trace, threads), threads)
-
-
-def _first_boxes(scene: Scene) -> Floats:
-    """Within the grid. Bodies that nothing tells apart are numbered along x, as everywhere."""
-    sketch = scene.sketch
-    if sketch is None:
-        sketch = sketch_bodies(despiked(scene.observations), scene.settings, scene.background)[1]
-    grid, boxes = scene.space.grid, sketch.boxes.copy()
-    low, spacing = np.array(grid.origin), np.array(grid.spacing)
-    high = low + spacing * grid.shape
-    sides = np.ptp(boxes, axis=2).clip(np.minimum(2 * spacing, high - low), high - low)
-    centres = boxes.mean(axis=2).clip(low + sides / 2, high - sides / 2)
-    boxes = centres[..., None] + sides[..., None] * [-0.5, 0.5]
-    for group in twins(scene.priors.bodies, scene.priors.apart):
-        boxes[group] = boxes[group][np.argsort(centres[group, 0])]
-    return boxes
 
 
 def _surroundings(scene: Scene, pools: Pools, boxes: Floats) -> Surroundings:
@@ -108,10 +97,8 @@ def _surroundings(scene: Scene, pools: Pools, boxes: Floats) -> Surroundings:
 def _around(scene: Scene, outlines: Floats, sizes: Floats, limits: Floats) -> Scene:
     """On a grid close around the draws, as far as the grid is left to choose."""
     box = box_around(outlines, _LEFT_OUT, _MARGIN).clip(limits[:, :1], limits[:, 1:])
-    return (
-        scene.close_around(box, float(np.median(sizes.sum(axis=1))), typical_sides(outlines))
-        or scene
-    )
+    bodies = proportions_of(outlines, sizes, scene.observations.stations)
+    return scene.close_around(box, float(bodies.sizes.sum()), bodies.sides) or scene
 
 
 def _cut(scene: Scene, trace: Trace, threads: int) -> Cut:

@@ -37,6 +37,8 @@ class Sketch:
     """The RMS of what they leave unexplained."""
     explained: float
     """The share that they explain of the sum of squares of the data less their background."""
+    peaks: Floats
+    """(bodies, axes - 1): the place of the extreme reading from which each box was fitted."""
 
 
 @dataclass(frozen=True)
@@ -125,7 +127,8 @@ class Sketcher:
             shapes, residual = min(fits, key=lambda fit: fit[1] @ fit[1])
         explained = 1 - residual @ residual / max(float(self._data @ self._data), 1e-300)
         misfit = np.sqrt(np.mean(residual**2))
-        return Sketch(self._boxes(anchors, shapes), float(misfit), max(float(explained), 0.0))
+        boxes, peaks = self._boxes(anchors, shapes), self._places[anchors]
+        return Sketch(boxes, float(misfit), max(float(explained), 0.0), peaks)
 
     @property
     def _zero(self) -> Floats:

@@ -13,10 +13,10 @@ from gravexp.physics.grid import Grid
 
 Side = tuple[int, int]
 """An axis, and 0 for its low end or 1 for its high one."""
-_GRID_CELLS = {2: 3_000, 3: 30_000}
-"""How many cells an automatic grid aims for, by its number of axes."""
-_BODY_CELLS = {2: (40, 700), 3: (150, 1_200)}
-"""Fewer cells than this draw no shape, and more only slow the search."""
+_SEARCHED_CELLS = {2: (3_000, (40, 700)), 3: (30_000, (150, 1_200))}
+_CUT_CELLS = {2: (8_000, (100, 600)), 3: (45_000, (300, 2_000))}
+"""By its axes: how many cells an automatic grid aims for, and how many a body may get. Fewer draw
+no shape, and more only take time."""
 _MOST_EXCESS = 2.0
 _FEWEST_ACROSS = 6
 
@@ -31,8 +31,8 @@ class Layout:
     """(axes, 2): how far the limits may grow before the survey says nothing of the cells."""
     body_measure: float | None = None
     """The expected area or volume of the bodies."""
-    detail: float = 1.0
-    """A factor on the most cells that a body gets."""
+    is_cut: bool = False
+    """Whether the cells only have shapes cut from them, so that more of them cost little."""
     flatness: float = 1.0
     """The width of a cell over its height."""
     finest: float = 0.0
@@ -101,10 +101,10 @@ def _given_cell(settings: GridSettings, axes: int) -> Floats:
 
 def _cell_for(lengths: Floats, layout: Layout) -> Floats:
     axes = len(lengths)
-    measure = lengths.prod() / _GRID_CELLS[axes]
+    cells, (fewest, most) = (_CUT_CELLS if layout.is_cut else _SEARCHED_CELLS)[axes]
+    measure = lengths.prod() / cells
     if layout.body_measure:
-        fewest, most = _BODY_CELLS[axes]
-        sizes = layout.body_measure / np.array([most * layout.detail, fewest])
+        sizes = layout.body_measure / np.array([most, fewest])
         resolving = np.clip(measure, *sizes)
         measure = max(resolving, measure / _MOST_EXCESS)
     width = max((measure * layout.flatness) ** (1 / axes), layout.finest)

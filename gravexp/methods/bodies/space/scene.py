@@ -45,8 +45,6 @@ from gravexp.physics.grid import Grid
 from gravexp.store.records import Note
 
 _FINER = 0.7
-_SMOOTH_DETAIL = 2.0
-"""Shapes that are only cut can have more cells than those that are searched cell by cell."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,7 +142,12 @@ class Scene:
             return None
         layout = layout_over(box, self.observations, self.settings)
         return self._laid_out(
-            replace(layout, body_measure=size, detail=_SMOOTH_DETAIL, flatness=flatness_of(sides))
+            replace(
+                layout,
+                body_measure=size,
+                is_cut=True,
+                flatness=flatness_of(sides),
+            )
         )
 
     def on_grid(self, grid: Grid) -> "Scene | None":
