@@ -7,8 +7,8 @@ from typing import Any, ClassVar
 import yaml
 
 from gravexp.errors import InputError
-from gravexp.experiment.config.code_pages import config_text
 from gravexp.experiment.config.tree import MOST_VALUES, leaves, oversized
+from gravexp.formats.decoding import decode_config
 from gravexp.formats.files import errors_in, read_input
 
 MOST_BYTES = 2_000_000
@@ -104,7 +104,7 @@ def _read_text(path: Path) -> str:
     if len(content) > MOST_BYTES:
         raise InputError(f"{path} is larger than a config may be ({MOST_BYTES / 1e6:g} MB).")
     with errors_in(str(path)):
-        text = config_text(content)
+        text = decode_config(content)
     # Text copied from a page or a document has no-break spaces where YAML needs plain ones.
     return re.sub(r"(?m)(?:^|(?<=[:-]))[ \xa0]+", lambda gap: " " * len(gap[0]), text)
 
