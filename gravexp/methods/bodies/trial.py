@@ -2,6 +2,8 @@
 
 from gravexp.appraisal.decision import criterion_names
 from gravexp.experiment.method import Method, Trial
+from gravexp.jit.ahead import expect
+from gravexp.methods.bodies.compiling import PLANS
 from gravexp.methods.bodies.ensemble.regridding import solve_scene
 from gravexp.methods.bodies.ensemble.solvers import refuse_too_many_to_enumerate
 from gravexp.methods.bodies.findings.mass_bounds import regions_to_bound
@@ -26,4 +28,5 @@ def check(trial: Trial[BodiesSettings]) -> None:
     refuse_too_many_to_enumerate(trial.settings.solver, scene.priors.open_cells)
 
 
+expect(PLANS)
 METHOD = Method(BodiesSettings, run, check)
