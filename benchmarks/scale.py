@@ -18,10 +18,10 @@ from gravexp.physics.grid import Grid
 
 
 def cells(arguments: argparse.Namespace) -> list[Row]:
-    """The same surveys and bodies in a uniform host, on cells that are halved twice."""
+    """The same surveys and bodies in a uniform host, on cells of 50 m and of 25 m."""
     cases, rows, before = generated(3, 1 if arguments.quick else 2), [], None
     in_uniform_host(cases[0])
-    for split in (0.5, 1) if arguments.quick else (0.5, 1, 2):
+    for split in (1,) if arguments.quick else (1, 2):
         origin, spacing, shape = cases[0].grid.origin, cases[0].grid.spacing, cases[0].grid.shape
         grid = Grid(origin, tuple(s / split for s in spacing), tuple(int(n * split) for n in shape))
         scores = [in_uniform_host(replace(case, grid=grid)) for case in cases]
