@@ -44,6 +44,17 @@ SAMPLES = {
     "surfer 7": struct.pack("<4s2i4s3i", b"DSRB", 4, 1, b"GRID", 72, 2, 2)
     + struct.pack("<8d4si4d", 0, 0, 500, 500, 1, 4, 0, 1.7e38, b"DATA", 32, 1, 2, 3, 4),
     "netcdf": classic_netcdf(),
+    "gxf": b'#POINTS\n2\n#ROWS\n2\n#PTSE\n500\n#RWSE\n500\n#GTYPE\n2\n#GRID\n""%\'%+\n%(%-\n',
+    "oasis": struct.pack("<5i7d436x4f", 4, 2, 2, 2, 1, 500, 500, 0, 0, 10, 0, 1, 1, 2, 3, 4),
+    "icgem": f"gapvalue 99\nx y h g sd\n[m] [m] [m] [mgal] [mgal]\nend_of_head\n{ROWS}".encode(),
+    "airborne": f"x y radar TMI DEM\n{ROWS}".encode(),
+    "typed": "".join(
+        ["Name    Lat        Lon     z     g\n"]
+        + [
+            f"{'Old ' * (i % 2)}P{i} 34°1{i}'5\"N 2{i % 3} 6.5 W 1{i} m 0.{i} uGal\n"
+            for i in range(6)
+        ]
+    ).encode(),
 }
 TOKENS = [
     *(bytes([byte]) for byte in b'\n\r\t ,;"*#!/-.0e(\x00\xff'),

@@ -113,6 +113,7 @@ FORMS = {
     "row numbers without a label": "x,z,g\n" + lines("{n},{x},{z},{g}"),
     "labels of two words": "Distance Ortho Height Simple Bouguer\n" + SPACED,
     "a label over nothing": "x z g remarks\n" + SPACED,
+    "names at the end": "x z g name\n" + lines("{x} {z} {g} P{n}").replace("P3", "Old Mill 105"),
     "plus signs": lines("{x:+} {z:+} {g:+}"),
     "thousands with commas": "x,z,g\n" + lines('"{x:,}",{z},{g}'),
     "thousands with spaces": "x;z;g\n" + commas(lines("{x:_.1f};{z};{g}")).replace("_", "\xa0"),

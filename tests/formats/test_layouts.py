@@ -154,6 +154,12 @@ def test_a_constant_coordinate_beside_a_likelier_one_is_pointed_out(read):
     assert "set data.y=2; data.y=1 confirms" in warning
 
 
+def test_a_long_name_does_not_cost_the_peak_of_an_anomaly(read):
+    rows = [f"P{n} {100 * n} {n / 10}\n" for n in range(30)]
+    rows[5] = "Red hill 500 400\n"
+    assert read("".join(["name x TMI\n", *rows])).values.max() == 400
+
+
 def test_a_row_with_a_field_too_many_is_not_taken_for_a_long_name(read):
     rows = [f"P{n} {100 * n} {5000 + n} {n / 10}\n" for n in range(12)]
     rows[5] = "P5 500 5005 0.5 0.02\n"

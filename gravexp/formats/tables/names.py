@@ -16,7 +16,7 @@ _NEARLY_ALL, _FARTHEST = 0.97, 5
 def with_whole_names(rows: list[Row]) -> list[Row]:
     """Join the words of each name, by counting the other fields from the end of the row.
 
-    A row is mended only if its numbers are then like those of the other rows.
+    A name may end in a number only if the row's other numbers are then like their columns.
     """
     sample = [row.cells for row in rows[:: len(rows) // 500 + 1] if _may_be_data(row)]
     if len(sample) < 3 or len({len(cells) for cells in sample}) == 1:
@@ -29,6 +29,7 @@ def with_whole_names(rows: list[Row]) -> list[Row]:
     if start is None or tail < 2 or 2 * starts[start] < len(sample) or start > 2:
         return rows
     ends = np.array([[*map(parse_number, c[-tail:])] for c in sample if len(c) > start + tail])
+    ends[~(np.abs(ends) < 1e15)] = np.nan
     known = np.isfinite(ends).mean(axis=0) > 0.5
     if not known.any():
         return rows
@@ -40,8 +41,9 @@ def with_whole_names(rows: list[Row]) -> list[Row]:
         if row.is_comment or len(cells) < start + tail or len(cells) == start + 1 + tail:
             return row
         name, numbers = cells[start:-tail], np.array([*map(parse_number, cells[-tail:])])[known]
-        is_like = (numbers >= low - reach) & (numbers <= high + reach)
-        if not is_like.all() or any(_MEASURED.search(word) and is_number(word) for word in name):
+        is_like = ((numbers >= low - reach) & (numbers <= high + reach)).all()
+        is_sure = is_like or (name and not _is_field(name[-1]) and np.isfinite(numbers).all())
+        if not is_sure or any(_MEASURED.search(word) and is_number(word) for word in name):
             return row
         return row._replace(cells=[*cells[:start], " ".join(name), *cells[-tail:]])
 

@@ -80,9 +80,15 @@ class Shape:
         return np.array([starts, ends]) if (starts[1:] > ends[:-1]).all() else None
 
     def has_room_for(self, cells: list[str]) -> bool:
-        """Whether a row's cells can be told apart: any that it lacks or adds are not numbers."""
+        """Whether a row's cells can be told apart: any that it lacks or adds are not numbers.
+
+        Numbers may follow a word, as in a name or a remark at the end of the row.
+        """
         if len(cells) >= self.width:
-            return not any(map(is_number, cells[self.width :]))
+            if not any(map(is_number, cells[self.width :])):
+                return True
+            first = cells[self.width - (not self.numeric[-1])]
+            return not (self.keeps_gaps or is_number(first) or is_missing(first))
         return self.keeps_gaps or not any(self.numeric[len(cells) :])
 
     def fits(self, row: Row) -> bool:
