@@ -4,7 +4,6 @@ from gravexp.report.comparison.analysis import Analysis
 from gravexp.report.comparison.captions import continued, listed, sentences
 from gravexp.report.comparison.contest import SIGNIFICANCE, Contest
 from gravexp.report.comparison.evidence import evidence, gap_text, state_p, trials_to_settle
-from gravexp.report.comparison.evidence import show_p as show_p
 from gravexp.report.comparison.keys import RUN, Key
 from gravexp.report.comparison.measures import Measure, criterion_label
 from gravexp.report.comparison.study import BASELINE, Outcome, Study
