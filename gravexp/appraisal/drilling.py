@@ -215,7 +215,7 @@ def _first_met(lines: Ints, rows: Ints, holders: Ints, unfound: Ints, weights: F
             met = held & left[word]
             left[word] ^= met
             while met:
-                bit = trailing_zeros(met)  # type: ignore[call-arg]
+                bit: int = trailing_zeros(met)  # type: ignore[call-arg]
                 gains[record] += weights[64 * word + int(bit)]
                 met &= met - one
     return gains

@@ -9,7 +9,7 @@ from gravexp.errors import InputError
 from gravexp.methods.bodies.priors.constraints import Constraints
 from gravexp.methods.bodies.settings.priors import Borehole
 from gravexp.methods.bodies.space.ground_grid import Space
-from gravexp.methods.shared.wording import exact
+from gravexp.methods.shared.wording import exact, place_text
 from gravexp.physics.holes import cross_cells, desurvey
 
 _CHORD = 10.0
@@ -34,8 +34,8 @@ def add_borehole(
     for interval, lengths in zip(hole.hit, hits, strict=True):
         if not lengths.any():
             raise InputError(
-                f"{key}: its hit at {exact(position)}, {exact(interval)} m down, is outside the "
-                "grid. Give the position in metres, or widen the grid."
+                f"{key}: its hit at {place_text(position)}, {exact(interval)} m down, is outside "
+                "the grid. Give the position in metres, or widen the grid."
             )
         held[lengths.argmax()] = True
     if target is not None:

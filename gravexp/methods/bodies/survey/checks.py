@@ -96,10 +96,12 @@ def refuse_misplaced_grid(grid: Grid, observations: Observations) -> None:
         high = low + grid.spacing[axis] * grid.shape[axis]
         gap = max(low - last, first - high)
         if gap > 0.25 * observations.width or high - low < _SMALLEST_GRID * observations.width:
+            name = "xy"[axis]
             fault = "is away from" if gap > 0 else "is tiny beside"
             raise InputError(
-                f"grid.{'xy'[axis]}: the grid, at {exact([low, high])}, {fault} the stations, at "
-                f"{exact([first, last])}. Give it in metres in their coordinates, or leave it out."
+                f"grid.{name}: the grid, at {name}={exact([low, high])}, {fault} the stations, at "
+                f"{name}={exact([first, last])}. Give it in metres in their coordinates, or leave "
+                "it out."
             )
 
 
