@@ -5,7 +5,7 @@ A method needs to know nothing of this, if it keeps to these names for places:
 - in settings, `x`, `y`, `polygon`, `centre` and `centres`, with `crs` for another system;
 - in arrays, `stations`, `*_points`, `grid`, `plan`, `*_grid`, `*_prisms`, `*_x` and `*_y`;
 - in tables, the columns `x`, `y`, `*_x` and `*_y`, and rows whose `quantity` has such a name;
-- in notes and errors, `x = 120 m` and `x=[0,500]`.
+- in notes, errors and the texts of tables, `x = 120 m` and `x=[0,500]`.
 """
 
 import io
@@ -139,7 +139,8 @@ def _moved_row(row: Row, stretch: _Stretch) -> Row:
     axes = {key: found[1] for key in row if (found := _POSITION.fullmatch(key))}
     if found := _POSITION.fullmatch(str(row.get("quantity"))):
         axes |= {key: found[1] for key in _INTERVAL if key in row}
-    return row | {key: stretch.along(axis, row[key]) for key, axis in axes.items()}
+    texts = {key: _moved_text(cell, stretch) for key, cell in row.items() if isinstance(cell, str)}
+    return row | texts | {key: stretch.along(axis, row[key]) for key, axis in axes.items()}
 
 
 def _moved_text(text: str, stretch: _Stretch) -> str:

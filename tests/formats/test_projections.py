@@ -170,10 +170,11 @@ def test_places_go_in_and_come_out_on_the_users_map():
         assert np.ptp(grid.x) == pytest.approx(1002.5, abs=1)
         rows = [{"x": hole.x, "end_y": hole.y, "width_y": 7} for hole in priors.boreholes]
         placement = {"anchor_x": 0.0, "anchor_y": 0.0, "scale_x": 2.0, "scale_y": 2.0}
+        said = f"At x = {rows[0]['x']} m, in grid.x=[{grid.x[0]},{grid.x[1]}]."
         return TrialResult(
             arrays={"stations": np.array([[rows[0]["x"], rows[0]["end_y"], 5]])},
-            tables={"holes": rows, "placement": [placement]},
-            notes=[Note(f"At x = {rows[0]['x']} m, in grid.x=[{grid.x[0]},{grid.x[1]}].")],
+            tables={"holes": rows, "placement": [placement], "answer": [{"text": said}]},
+            notes=[Note(said)],
         )
 
     result = in_true_metres(step, trial)
@@ -181,6 +182,7 @@ def test_places_go_in_and_come_out_on_the_users_map():
     assert result.tables["holes"] == [meant] * 3
     assert result.arrays["stations"][0] == pytest.approx([x, y, 5])
     assert result.notes[0].text == f"At x = {x:.2f} m, in grid.x=[{x - 2000:.2f},{x:.2f}]."
+    assert result.tables["answer"] == [{"text": result.notes[0].text}]
     assert back_in_true_metres(result).arrays["stations"][0] == pytest.approx([x / 2, y / 2, 5])
 
 
