@@ -1,114 +1,104 @@
-"""The fields of 3D cells, from kernels evaluated once at each node.
+"""The fields of 3D cells, from the kernels of Nagy et al. (2000) evaluated once at each node.
 
-Offsets are (walls, stations), in metres; fields are indexed [x, y, z, station].
+Offsets are (walls, stations), in metres; fields are indexed [x, y, z, station]. The kernels take
+Choclo's values where they are singular. Inside, depths and stations share one axis, which is long
+enough for SIMD.
 """
 
 import math
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
-from choclo.prism import (
-    kernel_ee,
-    kernel_en,
-    kernel_eu,
-    kernel_nn,
-    kernel_nu,
-    kernel_uu,
-)
 
 from gravexp.arrays import Floats
 from gravexp.jit import inline_kernel, kernel
 from gravexp.jit.elementary import arctan, log
 
+WallKernel = Callable[[Floats, Floats, Floats, Floats], None]
+"""Takes east (n), north (walls, n) and up (n), and fills in the nodes (walls, n) of one wall."""
+
 
 def upward_derivative(x: Floats, y: Floats, z: Floats, factor: float) -> Floats:
     """Of the potential of each cell, times a factor."""
+    return _between_nodes(_upward_wall, x, y, z, float(factor))
+
+
+def second_derivatives(x: Floats, y: Floats, z: Floats, weights: Floats) -> Floats:
+    """Of the potential of each cell, summed with symmetric (3, 3) weights. NaN on a corner."""
+    radii = np.empty(z.size)
+    return _between_nodes(partial(_tensor_wall, np.array(weights, float), radii), x, y, z, 1.0)
+
+
+def _between_nodes(fill: WallKernel, x: Floats, y: Floats, z: Floats, factor: float) -> Floats:
+    """The alternating sum over each cell's corners, a slab at a time so as to stay in the cache."""
     cells = np.empty((len(x) - 1, len(y) - 1, len(z) - 1, x.shape[1]))
-    east, north = np.tile(x, len(z)), np.tile(y, len(z))
-    columns = cells.reshape(*cells.shape[:2], -1)
-    _fill_columns(east, north, z.ravel(), float(factor), np.empty((2, *north.shape)), columns)
+    east, north, up = np.tile(x, len(z)), np.tile(y, len(z)), z.ravel()
+    before, now = np.empty((2, *north.shape))
+    fill(east[0], north, up, before)
+    for offsets, slab in zip(east[1:], cells, strict=True):
+        fill(offsets, north, up, now)
+        _between_walls(before, now, factor, slab.reshape(len(slab), -1))
+        before, now = now, before
     return cells
 
 
 @kernel
-def _fill_columns(
-    east: Floats, north: Floats, up: Floats, factor: float, walls: Floats, columns: Floats
-) -> None:
-    """Depths and stations share the last axis, which is long enough for SIMD.
+def _between_walls(before: Floats, now: Floats, factor: float, columns: Floats) -> None:
+    """`before` is overwritten."""
+    level = now.shape[1] - columns.shape[1]
+    for j in range(len(columns)):
+        around = before[j]
+        for n in range(len(around)):
+            around[n] = (now[j + 1, n] - now[j, n]) - (before[j + 1, n] - around[n])
+        above, out = around[level:], columns[j]
+        for n in range(len(out)):
+            out[n] = factor * (above[n] - around[n])
 
-    `walls` holds the nodes on the two sides of a slab of cells, so all stays in the cache.
-    """
-    level = len(up) - columns.shape[2]
-    for i in range(len(east)):
-        before, now = walls[1 - i % 2], walls[i % 2]
-        for j in range(len(north)):
-            for n in range(len(up)):
-                now[j, n] = _upward_kernel(east[i, n], north[j, n], up[n])
-        for j in range(len(north) - 1 if i else 0):
-            around = before[j]  # which is not needed again
-            for n in range(len(up)):
-                around[n] = (now[j + 1, n] - now[j, n]) - (before[j + 1, n] - around[n])
-            above, out = around[level:], columns[i - 1, j]
-            for n in range(len(out)):
-                out[n] = factor * (above[n] - around[n])
+
+@kernel
+def _upward_wall(east: Floats, north: Floats, up: Floats, nodes: Floats) -> None:
+    for j in range(len(north)):
+        for n in range(len(up)):
+            nodes[j, n] = _upward_kernel(east[n], north[j, n], up[n])
 
 
 @inline_kernel
 def _upward_kernel(east: float, north: float, up: float) -> float:
-    """That of Nagy et al. (2000), as Choclo's `kernel_u`. A term is 0 where it is singular."""
     radius = math.sqrt(east * east + north * north + up * up)
-    angle = math.copysign(arctan(abs(east * north), abs(up) * radius), east * north)
-    along_north = east * _log_of_sum(north, radius, east * east + up * up)
-    along_east = north * _log_of_sum(east, radius, north * north + up * up)
-    return abs(up) * angle - along_north - along_east
+    along_north = east * _log_of_sum(north, east, up, radius)
+    along_east = north * _log_of_sum(east, north, up, radius)
+    return up * _angle(up, east, north, radius) - along_north - along_east
+
+
+@kernel
+def _tensor_wall(
+    weights: Floats, radii: Floats, east: Floats, north: Floats, up: Floats, nodes: Floats
+) -> None:
+    """A gravity gradient needs one kernel of the six, so those without weight are skipped."""
+    for j in range(len(north)):
+        offsets, out = (east, north[j], up), nodes[j]
+        for n in range(len(up)):
+            radii[n] = math.sqrt(east[n] * east[n] + north[j, n] * north[j, n] + up[n] * up[n])
+            out[n] = 0.0 if radii[n] else math.nan
+        for axis in range(3):
+            second, third = (axis + 1) % 3, (axis + 2) % 3
+            a, b, c = offsets[axis], offsets[second], offsets[third]
+            along, across = weights[axis, axis], 2 * weights[second, third]
+            for n in range(len(out) if along else 0):
+                out[n] -= along * _angle(a[n], b[n], c[n], radii[n])
+            for n in range(len(out) if across else 0):
+                out[n] += across * _log_of_sum(a[n], b[n], c[n], radii[n])
 
 
 @inline_kernel
-def _log_of_sum(offset: float, radius: float, other_squares: float) -> float:
-    """log(offset + radius), in a form that does not cancel for a negative offset."""
-    reach = radius + abs(offset)
-    return log(other_squares / reach if offset < 0 else reach)
+def _angle(a: float, b: float, c: float, radius: float) -> float:
+    """arctan(bc / (a × radius)); at a = 0, its limit from above."""
+    return math.copysign(arctan(abs(b * c), abs(a) * radius), -b * c if a < 0 else b * c)
 
 
-@kernel
-def second_derivatives(x: Floats, y: Floats, z: Floats, weights: Floats) -> Floats:
-    """Of the potential of each cell, summed with symmetric (3, 3) weights."""
-    nodes = np.empty((len(x), len(y), len(z), x.shape[1]))
-    for i, j, s, k in np.ndindex(len(x), len(y), x.shape[1], len(z)):
-        east, north, up = float(x[i, s]), float(y[j, s]), float(z[k, s])
-        nodes[i, j, k, s] = _weighted_kernels(east, north, up, weights)
-    return _between_nodes(nodes, 1.0)
-
-
-@kernel
-def _weighted_kernels(east: float, north: float, up: float, weights: Floats) -> float:
-    """A gravity gradient needs one kernel of the six, so those without weight are skipped."""
-    radius, total = np.sqrt(east**2 + north**2 + up**2), 0.0
-    if weights[0, 0]:
-        total += weights[0, 0] * kernel_ee(east, north, up, radius)
-    if weights[1, 1]:
-        total += weights[1, 1] * kernel_nn(east, north, up, radius)
-    if weights[2, 2]:
-        total += weights[2, 2] * kernel_uu(east, north, up, radius)
-    if weights[0, 1]:
-        total += 2 * weights[0, 1] * kernel_en(east, north, up, radius)
-    if weights[0, 2]:
-        total += 2 * weights[0, 2] * kernel_eu(east, north, up, radius)
-    if weights[1, 2]:
-        total += 2 * weights[1, 2] * kernel_nu(east, north, up, radius)
-    return total
-
-
-@kernel
-def _between_nodes(nodes: Floats, factor: float) -> Floats:
-    """The alternating sum over each cell's corners."""
-    x, y, z, stations = nodes.shape
-    cells = np.empty((x - 1, y - 1, z - 1, stations))
-    columns = np.empty(z * stations)
-    for i, j in np.ndindex(x - 1, y - 1):
-        west, east, out = nodes[i].reshape(y, -1), nodes[i + 1].reshape(y, -1), cells[i, j].ravel()
-        for n in range(len(columns)):
-            columns[n] = (east[j + 1, n] - east[j, n]) - (west[j + 1, n] - west[j, n])
-        above = columns[stations:]
-        for n in range(len(out)):
-            out[n] = factor * (above[n] - columns[n])
-    return cells
+@inline_kernel
+def _log_of_sum(a: float, b: float, c: float, radius: float) -> float:
+    """log(a + radius), in a form that does not cancel for a < 0, and is finite at b = c = 0."""
+    reach, squares = radius + abs(a), b * b + c * c
+    return log((squares if squares else 1.0) / reach if a < 0 else reach)
