@@ -16,6 +16,8 @@ from gravexp.surfaces.relief.springs import Springs
 _LEVELS = 6
 _RIM = 0.1
 """As a share of the survey's length, on each side."""
+_STRETCHES = {1: 2, 2: 40}
+"""How many places the rim counts as: the ends of a profile, or ten along each side of a map."""
 _RIM_GIVE = 0.12
 """The least share of the fill that seems to lie at the rim by which the pull there yields."""
 _WELL_MARGIN = 0.02
@@ -80,9 +82,9 @@ def thinning_out(mesh: ReliefMesh, fill: Floats, give: float) -> Springs:
     the pull there, so that a basin may still run off the survey.
     """
     columns, excess = mesh.columns, fill - fill[mesh.columns.inside].min()
-    rim, sides = _rim(columns), 2 * len(columns.window)
+    rim, stretches = _rim(columns), _STRETCHES[len(columns.window)]
     gives = np.hypot(give, (_RIM_GIVE + excess[rim] / excess.max()) * excess[rim]) * np.sqrt(
-        len(rim) / sides
+        len(rim) / stretches
     )
     weakest = np.where(columns.inside, fill, np.inf).argmin()
     return Springs.between(mesh.at(np.append(rim, weakest)), -np.inf, 0, np.append(gives, give))
