@@ -16,8 +16,8 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
 class DepthLaw(Protocol):
     """The factor on a contrast at each depth below the ground, in metres."""
 
-    def steps(self, start: Floats, end: Floats) -> tuple[Floats, Floats]:
-        """Depths (c, k) from `start` to `end`, and the jumps of the factor, which sum to zero."""
+    def steps(self, ground: Floats, start: Floats, end: Floats) -> tuple[Floats, Floats]:
+        """Faces (c, k) between two elevations, and the jumps of the factor, which sum to zero."""
 
     def thickness(self, plain: Floats) -> Floats:
         """The depth to which the factor integrates to `plain`; infinite if it never does."""
@@ -27,7 +27,7 @@ class DepthLaw(Protocol):
 class Constant:
     """The same contrast at all depths."""
 
-    def steps(self, start: Floats, end: Floats) -> tuple[Floats, Floats]:
+    def steps(self, ground: Floats, start: Floats, end: Floats) -> tuple[Floats, Floats]:
         return np.column_stack([start, end]), np.tile([1.0, -1.0], (len(start), 1))
 
     def thickness(self, plain: Floats) -> Floats:
@@ -41,16 +41,20 @@ class Decay:
     length: float
     law: Literal["exponential", "hyperbolic"] = "exponential"
 
-    def steps(self, start: Floats, end: Floats) -> tuple[Floats, Floats]:
+    def steps(self, ground: Floats, start: Floats, end: Floats) -> tuple[Floats, Floats]:
         shares = np.concatenate([[0.0], (_NODES + 1) / 2, [1.0]])
-        depths = start[:, None] + shares * (end - start)[:, None]
-        scaled = depths / self.length
-        factors = np.exp(-scaled) if self.law == "exponential" else (1 + scaled) ** -2
-        rates = factors if self.law == "exponential" else factors / (1 + scaled)
+        faces = start[:, None] + shares * (end - start)[:, None]
+        depths = ground[:, None] - faces
+        if self.law == "exponential":
+            factors = np.exp(-depths / self.length)
+            rates = factors / self.length
+        else:
+            factors = (1 + depths / self.length) ** -2
+            rates = 2 * factors / (self.length + depths)
         first, last = factors[:, 0], factors[:, -1]
         falls = _WEIGHTS * rates[:, 1:-1] + 1e-300
         falls *= ((last - first) / falls.sum(axis=1))[:, None]
-        return depths, np.column_stack([first, falls, -last])
+        return faces, np.column_stack([first, falls, -last])
 
     def thickness(self, plain: Floats) -> Floats:
         left = np.maximum(1 - plain / self.length, 0.0)
@@ -65,7 +69,8 @@ class FactorTable:
     depths: tuple[float, ...]
     factors: tuple[float, ...]
 
-    def steps(self, start: Floats, end: Floats) -> tuple[Floats, Floats]:
+    def steps(self, ground: Floats, start: Floats, end: Floats) -> tuple[Floats, Floats]:
+        start, end = ground - start, ground - end
         slopes = np.diff(self.factors) / np.diff(self.depths)
         tops, bottoms = (
             np.clip(at[:, None], self.depths[:-1], self.depths[1:]) for at in (start, end)
@@ -75,7 +80,8 @@ class FactorTable:
         inner = (tops + lengths * (_NODES + 1) / 2).reshape(len(start), -1)
         changes = (slopes[met, None] * lengths * _WEIGHTS / 2).reshape(len(start), -1)
         first, last = (np.interp(at, self.depths, self.factors) for at in (start, end))
-        return np.column_stack([start, inner, end]), np.column_stack([first, changes, -last])
+        faces = ground[:, None] - np.column_stack([start, inner, end])
+        return faces, np.column_stack([first, changes, -last])
 
     def thickness(self, plain: Floats) -> Floats:
         from scipy.integrate import cumulative_trapezoid

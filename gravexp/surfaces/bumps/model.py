@@ -126,8 +126,8 @@ class SurfaceModel:
     def _steps(self, surface: Surface, start: Floats, end: Floats) -> tuple[Floats, Floats]:
         """The faces and density jumps of the rock below the surface, from `start` down to `end`."""
         contrast = -surface.density if surface.kind == "basin" else surface.density
-        depths, jumps = surface.law.steps(self.ground - start, self.ground - end)
-        return self.ground[:, None] - depths, contrast * jumps
+        faces, jumps = surface.law.steps(self.ground, start, end)
+        return faces, contrast * jumps
 
     def _sheet_fields(self, surface: Surface, elevation: Floats) -> Floats:
         """What each column adds to the field as the surface rises through it by a metre."""

@@ -131,10 +131,10 @@ def _surface_field(site: Site, posed: Posed, depths: Floats) -> Floats:
 
 def _layer(site: Site, posed: Posed, top: Floats, bottom: Floats) -> tuple[Floats, Floats, Floats]:
     """Bounds, faces and jumps of the change as the surface sinks from one depth to another."""
-    surface = posed.surface
-    depths, jumps = surface.law.steps(top, bottom)
+    surface, ground = posed.surface, site.terrain.ground
+    faces, jumps = surface.law.steps(ground, ground - top, ground - bottom)
     contrast = surface.density if surface.kind == "basin" else -surface.density
-    return posed.mesh.columns.bounds, site.terrain.ground[:, None] - depths, contrast * jumps
+    return posed.mesh.columns.bounds, faces, contrast * jumps
 
 
 def _ground(settings: ContactParetoSettings, site: Site, posed: Posed, modes: HostModes) -> Ground:
