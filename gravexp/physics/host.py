@@ -20,11 +20,17 @@ _SHALLOWEST = 0.6
 _DEEPEST = 1 / 3
 _SOURCES_PER_STATION, _FEWEST_SOURCES = 3, 3000
 """How many sources the shallowest layer may take, which limits how shallow it is."""
+import os
+
+_LOCAL_LAYERS = float(os.environ.get("LL", 3))
 _MARGIN = 2.0
 """How far a layer reaches beyond the stations, in its depths."""
-SLOPE_PRIOR, CURVATURE_PRIOR = (1.0, 2.0), (1.0, 1.5)
+SLOPE_PRIOR, CURVATURE_PRIOR = (
+    (float(os.environ.get("SL", 1)), 2.0),
+    (float(os.environ.get("CU", 1)), 1.5),
+)
 """Means and deviations. They allow anything from a thin rough cover to deep broad masses."""
-_USUAL_SHARE, _TAIL = 0.15, 3.0
+_USUAL_SHARE, _TAIL = float(os.environ.get("US", 0.15)), 3.0
 
 
 @dataclass(frozen=True)
@@ -48,21 +54,25 @@ def host_modes(
     noise: Floats | None = None,
     response: Floats | None = None,
     clearance: float = 0.0,
+    envelope: Floats | None = None,
 ) -> HostModes:
     """The modes of a survey, whose `background` shapes (q, m) are free.
 
     `noise` gives the pattern of its errors: a deviation for each station, or a covariance. It is
     scaled to an RMS of 1, so noise of RMS σ has the variance σ² in every mode. `response` is as in
     `point_sources`, gravity by default, and `clearance` the stations' height above the ground.
+    `envelope` is a factor at each station on the noise and, ever less, on the shallowest layers.
     """
     count = len(stations)
     whiten, colour = _whitening(np.ones(count) if noise is None else noise)
+    envelope = np.ones(count) if envelope is None else envelope
+    whiten, colour = (whiten.T / envelope).T, colour * envelope
     trends = _orthonormal(_apply(background, whiten))
     depths = layer_depths(stations, clearance)
     layers = []
-    for depth in depths:
+    for number, depth in enumerate(depths):
         fields = point_fields(_layer_sources(stations, depth), stations, response)
-        fields = _apply(fields, whiten)
+        fields = _apply(fields * envelope ** max(1 - number / _LOCAL_LAYERS, 0), whiten)
         fields -= fields @ trends.T @ trends
         layers.append((fields * np.sqrt(count / np.square(fields).sum())).astype(np.float32))
     middling = np.sum([layer.T @ layer for layer in layers], axis=0, dtype=float)

@@ -23,7 +23,10 @@ from gravexp.physics.host import CURVATURE_PRIOR, SLOPE_PRIOR
 
 T = lambda k, v: type(v)(os.environ.get(k, v))  # noqa
 _DURATION, _MOST_STEPS = T("DUR", 3.0), T("MS", 24)
-_SETTLING = 30
+_SETTLING = 10
+SEARCHING = 3
+"""How many times more often the surroundings are updated while a chain seeks its place."""
+_MOST_TURNS, _TURNS_BY_DATA = 3, 1500
 _FIRST_STEP, _PROBE = 0.3, 0.3
 _FIRST_HOST, _FIRST_NUGGET = 0.05, 0.02
 """As shares of the peak. A chain starts as if on rough ground, where it moves freely."""
@@ -38,7 +41,6 @@ class Chain:
         self.backdrop = backdrop = surroundings.backdrop
         self.parameters, self.root = parameters.ravel().copy(), root
         (data, modes), bodies = backdrop.analysis.shape, len(parameters)
-        self._turns = T("TURNS", 3) if data < 200 else T("TURNS", 1)
         spectra = np.tile(
             [0.0, SLOPE_PRIOR[0], CURVATURE_PRIOR[0], 0.0], (len(backdrop.channels), 1)
         )
@@ -97,10 +99,17 @@ class Chain:
     def settle(self) -> None:
         """Find the surroundings while the bodies stand still, lest they reach for a neighbour."""
         root, self.root = self.root, 0 * self.root
-        self.run(_SETTLING, 0, most_steps=0)
+        self.run(_SETTLING, 0, effort=SEARCHING, most_steps=0)
         self.root = root
 
-    def run(self, rows: int, gain: float, stride: int = 1, most_steps: int = _MOST_STEPS) -> Trace:
+    def run(
+        self,
+        rows: int,
+        gain: float,
+        stride: int = 1,
+        effort: int = 1,
+        most_steps: int = _MOST_STEPS,
+    ) -> Trace:
         """Make `rows` × `stride` sweeps. `gain` is as in `Pace`."""
         account, data = self.account, len(self.account.blunders)
         trace = Trace(
@@ -114,7 +123,8 @@ class Chain:
             np.zeros((rows, data), np.float32),
             np.zeros((rows, data), np.float32),
         )
-        pace = Pace(self.root, _DURATION, most_steps, self._turns, float(gain))
+        turns = effort * int(np.clip(_TURNS_BY_DATA // data, 1, _MOST_TURNS))
+        pace = Pace(self.root, _DURATION, most_steps, turns, float(gain))
         run_sweeps(
             self.stage,
             self.backdrop,

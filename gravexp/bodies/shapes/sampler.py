@@ -19,13 +19,14 @@ import numpy as np
 from gravexp.arrays import Floats
 from gravexp.bodies import diagnostics
 from gravexp.bodies.ensemble import Convergence
-from gravexp.bodies.shapes.chain import Chain, joined, rows_of
+from gravexp.bodies.shapes.chain import SEARCHING, Chain, joined, rows_of
 from gravexp.bodies.shapes.kernels.energy import DIRECTION_LENGTH, Stage
 from gravexp.bodies.shapes.kernels.supports import outlines
 from gravexp.bodies.shapes.kernels.sweep import Trace
 from gravexp.bodies.shapes.prior import ellipsoid, form_of
 from gravexp.bodies.shapes.stage import new_canvas
 from gravexp.bodies.shapes.surroundings import Surroundings
+from gravexp.physics.point_sources import in_three_axes
 from gravexp.threads import map_in_threads
 
 Result = TypeVar("Result")
@@ -38,12 +39,13 @@ _FLAT_ROOF = T("FR", 1.5)
 _QUICK_GAIN, _SLOW_GAIN = 0.5, 0.2
 _REMEMBERED = 12
 """How many curvatures, or fields, of the warm-up are averaged."""
-_WIDENING = T("POW", 0.4)
+_WIDENING = T("POW", 0.25)
 """Directions are lengthened by this power of the draws' variance along them; 1/2 would trust the
 draws wholly."""
 _HOPELESS = T("LAG", 15.0)
 """A chain whose energy is so much above another's holds no probability."""
 _LOST_INFORMATION, _MODES_AT_ONCE = 0.5, 32
+_SURE_ROWS, _ADRIFT, _RESTARTS = 300, 1.25, 2
 _FIRST_ROWS, _ROWS_PER_CALL, _MOST_ROWS = 150, 50, 600
 
 
@@ -88,11 +90,14 @@ class Chains:
 
     def descend(self) -> Trace:
         """Let each chain find its own way down, then gather those that are left far behind."""
+        for chain in self.chains:
+            chain.account.plans[:] = self._plans(chain.parameters[None])
         self._each(Chain.settle)
         for sweeps in _DESCENT:
             for chain, curvature in zip(self.chains, self._each(Chain.curvature), strict=True):
                 chain.root = self._root([curvature])
-            traces = self._run(sweeps, _QUICK_GAIN)
+            traces = self._run(sweeps, _QUICK_GAIN, effort=SEARCHING)
+            self._follow(traces)
         return joined(self._rescue_laggards(traces))
 
     def warm_up(self) -> Trace:
@@ -102,7 +107,8 @@ class Chains:
         traces = []
         for window in range(_WINDOWS):
             self._share(self._root(curvatures[-_REMEMBERED:]))
-            traces += self._rescue_laggards(self._run(_WINDOW, _SLOW_GAIN))
+            self._follow(latest := self._run(_WINDOW, _SLOW_GAIN))
+            traces += self._rescue_laggards(latest)
             curvatures += self._each(Chain.curvature)
             fields += self._each(Chain.whole_field)
             if window:
@@ -113,20 +119,35 @@ class Chains:
     def sample(self, budget: int) -> tuple[Trace, Convergence]:
         """Lengthen the chains until they agree, or all together have taken `budget` steps."""
         traces = [rows_of(self._warm, slice(0))] * len(self.chains)
-        recent, stride = self._warm, 1
+        recent, stride, restarts = self._warm, 1, 0
         while True:
-            self._widen(recent.parameters)
             rows = len(traces[0].energy)
+            if not rows:
+                for chain in self.chains:
+                    chain.account.plans[:] = self._plans(recent.parameters)
+            self._widen(recent.parameters)
             for _ in range(max(rows // 3, _FIRST_ROWS - rows, _ROWS_PER_CALL) // _ROWS_PER_CALL):
-                pairs = zip(traces, self._run(_ROWS_PER_CALL, 0, stride), strict=True)
+                pairs = zip(traces, self._run(_ROWS_PER_CALL, 0, stride=stride), strict=True)
                 traces = [joined(pair) for pair in pairs]
                 if self.steps >= budget:
                     break
             recent, report = joined(traces), self._judge(traces)
             if report.converged or self.steps >= budget:
                 return recent, report
-            if len(traces[0].energy) >= _MOST_ROWS:
+            is_early = 3 * self.steps < budget and len(traces[0].energy) >= _SURE_ROWS
+            if is_early and report.r_hat > _ADRIFT and (restarts := restarts + 1) <= _RESTARTS:
+                # The chains were still on their way, so all of this was warm-up.
+                halves = [rows_of(each, slice(len(each.energy) // 2, None)) for each in traces]
+                recent, self._curvatures = joined(self._rescue_laggards(halves)), []
+                traces = [rows_of(each, slice(0)) for each in traces]
+            elif len(traces[0].energy) >= _MOST_ROWS:
                 traces, stride = [rows_of(each, slice(1, None, 2)) for each in traces], 2 * stride
+
+    def unexplained(self) -> Floats:
+        """The data less a chain's bodies and neighbours, and less their regional field."""
+        chain, surroundings = self.chains[0], self.surroundings
+        blunders = chain.account.blunders - surroundings.first_blunders
+        return (chain.account.residual + blunders @ surroundings.analysis) @ surroundings.synthesis
 
     def outlines(self, parameters: Floats) -> Floats:
         """(n, b, points, axes): on the surface of each body of some draws."""
@@ -138,10 +159,26 @@ class Chains:
     def _each(self, action: Callable[[Chain], Result]) -> list[Result]:
         return map_in_threads(action, self.chains, self.threads)
 
-    def _run(self, rows: int, gain: float, stride: int = 1) -> list[Trace]:
-        traces = self._each(partial(Chain.run, rows=rows, gain=gain, stride=stride))
+    def _run(self, rows: int, gain: float, **options: int) -> list[Trace]:
+        traces = self._each(partial(Chain.run, rows=rows, gain=gain, **options))
         self.steps += sum(int(trace.steps.sum()) for trace in traces)
         return traces
+
+    def _plans(self, parameters: Floats) -> Floats:
+        """As in `Account.plans`, for the median of some draws."""
+        points = in_three_axes(self.outlines(parameters))[..., :2]
+        centres = points.mean(axis=2, keepdims=True)
+        x, y = np.moveaxis(points - centres, -1, 0)
+        moments = self.stage.form.axes * np.stack([x * x, x * y, y * y], axis=-1).mean(axis=2)
+        plans = np.concatenate([centres[:, :, 0], moments], axis=2)
+        typical = np.argsort(moments[..., 0] + moments[..., 2], axis=0)[len(plans) // 2]
+        middle = np.median(plans[..., :2], axis=0)
+        return np.column_stack([middle, plans[typical, np.arange(plans.shape[1]), 2:]])
+
+    def _follow(self, traces: list[Trace]) -> None:
+        """Keep each chain's neighbours away from where its bodies have lately been."""
+        for chain, trace in zip(self.chains, traces, strict=True):
+            chain.account.plans[:] = self._plans(trace.parameters)
 
     def _share(self, root: Floats) -> None:
         for chain in self.chains:
@@ -155,6 +192,9 @@ class Chains:
 
     def _widen(self, parameters: Floats) -> None:
         """Along a bent ridge the draws spread much further than its mean curvature says."""
+        while len(self._curvatures) < _REMEMBERED - len(self.chains):
+            self._curvatures += self._each(Chain.curvature)
+            self._run(_WINDOW // 3, _SLOW_GAIN)
         self._curvatures += self._each(Chain.curvature)
         root = self._root(self._curvatures)
         values, vectors = np.linalg.eigh(np.cov((parameters @ np.linalg.inv(root)).T))
@@ -167,8 +207,6 @@ class Chains:
     def _rescue_laggards(self, traces: list[Trace]) -> list[Trace]:
         """Move hopeless chains to the best one's place, and return the traces of the others."""
         energies = np.array([trace.energy[len(trace.energy) // 2 :].mean() for trace in traces])
-        if os.environ.get("E"):
-            print("   ", energies.round())
         is_hopeless = energies > energies.min() + _HOPELESS
         for number in np.flatnonzero(is_hopeless):
             self.chains[number].join(self.chains[energies.argmin()])

@@ -35,6 +35,8 @@ class Channel:
     response: Floats | None = None
     """As in `physics.point_sources`; gravity by default."""
     clearance: float = 0.0
+    envelope: Floats | None = None
+    """A factor on the host and the noise at each station, where some places are rougher."""
     blunders: Floats | None = None
     """A first guess at the gross error of each datum."""
 
@@ -87,7 +89,8 @@ def model_surroundings(channels: Sequence[Channel]) -> Surroundings:
     from scipy.linalg import block_diag
 
     parts = [
-        host_modes(c.stations, c.background, c.noise, c.response, c.clearance) for c in channels
+        host_modes(c.stations, c.background, c.noise, c.response, c.clearance, c.envelope)
+        for c in channels
     ]
     counts = [len(part.analysis) for part in parts]
     order = np.argsort(np.concatenate([np.arange(count) for count in counts]), kind="stable")

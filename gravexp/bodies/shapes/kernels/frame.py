@@ -45,21 +45,19 @@ FRAME = np.dtype(
         ("by_description", "f8", DESCRIPTION),  # the energy's derivatives
         ("by_matrix", "f8", (3, 3)),
         ("by_log_radius", "f8"),
+        ("by_variance", "f8"),
         ("by_height", "f8"),
         ("by_roof", "f8"),
         ("by_contrast", "f8"),
         ("by_size", "f8"),
         ("by_mass", "f8"),
-        ("plan", "f8", 5),  # as in `Account.plans`
         ("scratch", "f8", (6, 3, 3)),
     ],
     align=True,
 )
 _SQUARINGS, _NUDGE = 6, 1e-5
-import os
-
 _GRAZING = 1.15
-_USUAL_ROOF, _LOWEST_ROOF, _ROOF_SPREAD = float(os.environ.get("UR", 1.8)), -0.1, 0.8
+_USUAL_ROOF, _LOWEST_ROOF, _ROOF_SPREAD = 1.6, -0.1, 0.8
 _CENTRE_SHIFT = 0.8
 """How far the centre of mass of a ball sinks, in radii, for the share that is cut off its top."""
 
@@ -119,7 +117,9 @@ def add_frame_gradient(
     by_contrast = frame.by_contrast - by_log_radius / (form.axes * frame.contrast)
     density = math.exp(-(frame.description[CONTRAST] ** 2) / 2) / math.sqrt(2 * math.pi)
     by[CONTRAST] = by_contrast * span * density
-    by_variance = -by_log_radius / form.axes / (1 / _swelling(form) + frame.variance)
+    by_variance = frame.by_variance - by_log_radius / form.axes / (
+        1 / _swelling(form) + frame.variance
+    )
     by[ROUGHNESS] = 2 * by_variance * frame.variance + dot(by[BUMPS:], frame.description[BUMPS:])
     for i in range(len(parameters)):
         gradient[i] += 2 * by_variance * frame.roughness**2 * form.bump_variance[i] * parameters[i]

@@ -36,7 +36,7 @@ ONE_MORE = 0.5
 """The prior odds of one more neighbour."""
 _STRENGTH = 0.5
 """The deviation of a neighbour's peak field, as a share of the anomaly's."""
-_BERTH = 1.2
+_BERTH = 1.1
 """How far a neighbour keeps from a body's centre, in the body's radius and its own depth."""
 _JUMPS, _MOST_POINTS = 4, 12
 
@@ -45,6 +45,7 @@ _JUMPS, _MOST_POINTS = 4, 12
 def update_neighbours(backdrop: Backdrop, account: Account, precision: Floats) -> None:
     """All proposals are made first, so that one product turns their fields into modes."""
     stream = account.tally[0]
+    _evict(account)
     moves, births = stream.neighbours, 0
     is_birth = np.empty(_JUMPS, np.bool_)
     for jump in range(_JUMPS):
@@ -74,15 +75,16 @@ def update_neighbours(backdrop: Backdrop, account: Account, precision: Floats) -
 
 
 @subroutine
-def keeps_clear(source: Floats, plan: Floats) -> bool:
+def _keeps_clear(source: Floats, plans: Floats) -> bool:
     """Nearer to a body, a neighbour could not be told from a part of it."""
     depth, count = math.exp(source[LOG_DEPTH]), _points(source)
-    xx, xy, yy = plan[2] + depth**2, plan[3], plan[4] + depth**2
-    for point in range(count):
-        x, y = _point(source, point, count)
-        x, y = x - plan[0], y - plan[1]
-        if x * x * yy - 2 * x * y * xy + y * y * xx < _BERTH**2 * (xx * yy - xy * xy):
-            return False
+    for plan in plans:
+        xx, xy, yy = plan[2] + depth**2, plan[3], plan[4] + depth**2
+        for point in range(count):
+            x, y = _point(source, point, count)
+            x, y = x - plan[0], y - plan[1]
+            if x * x * yy - 2 * x * y * xy + y * y * xx < _BERTH**2 * (xx * yy - xy * xy):
+                return False
     return True
 
 
@@ -165,21 +167,37 @@ def _try_death(backdrop: Backdrop, account: Account, precision: Floats) -> None:
     stream = account.tally[0]
     if not stream.neighbours:
         return
-    slot, last = below(stream, stream.neighbours), stream.neighbours - 1
+    slot = below(stream, stream.neighbours)
     source, modes = account.sources[slot], account.source_modes[slot]
     add_multiple(account.residual, source[STRENGTH], modes)
     gain = _evidence(backdrop, source, modes, precision, account.residual)[0]
     if accepts(stream, -gain - math.log(ONE_MORE)):
-        _store(
-            account,
-            slot,
-            account.sources[last],
-            account.source_fields[last],
-            account.source_modes[last],
-        )
-        stream.neighbours = last
+        _remove(account, slot)
     else:
         add_multiple(account.residual, -source[STRENGTH], modes)
+
+
+@subroutine
+def _evict(account: Account) -> None:
+    """Those that the bodies' plans have moved over, which they do only in the warm-up."""
+    for slot in range(account.tally[0].neighbours - 1, -1, -1):
+        source = account.sources[slot]
+        if not _keeps_clear(source, account.plans):
+            add_multiple(account.residual, source[STRENGTH], account.source_modes[slot])
+            _remove(account, slot)
+
+
+@subroutine
+def _remove(account: Account, slot: int) -> None:
+    last = account.tally[0].neighbours - 1
+    _store(
+        account,
+        slot,
+        account.sources[last],
+        account.source_fields[last],
+        account.source_modes[last],
+    )
+    account.tally[0].neighbours = last
 
 
 @inline_kernel
@@ -240,13 +258,11 @@ def _nudge(stream: Any, is_map: bool, old: Floats, new: Floats) -> None:
 @inline_kernel
 def _is_possible(backdrop: Backdrop, source: Floats, plans: Floats) -> bool:
     shallowest, area = backdrop.channels[int(source[KIND])].shallowest, backdrop.area
-    for plan in plans:
-        if not keeps_clear(source, plan):
-            return False
     return (
         shallowest <= math.exp(source[LOG_DEPTH]) <= backdrop.deepest
         and area[0, 0] <= source[X] <= area[0, 1]
         and area[1, 0] <= source[Y] <= area[1, 1]
+        and _keeps_clear(source, plans)
     )
 
 

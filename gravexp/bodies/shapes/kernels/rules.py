@@ -40,6 +40,8 @@ RULE = np.dtype(
 _CLEARANCE, _CELL_SLACK, _SHARE_SLACK = 0.25, 0.5, 0.02
 """In cells, and for sizes and masses as a share: how far inside a wall stands, and its give."""
 _EXPOSURE = 0.08
+_WILDEST = 0.35
+"""The greatest RMS of the bumps. What wilder ones would fit is better left to the host."""
 _THINNEST, _FAR = 1.5, 20.0
 """The reciprocal of the least half-thickness in cells; and how far an unseen region is."""
 
@@ -93,21 +95,23 @@ def frame_energy(lattice: Lattice, rule: Any, frame: Any) -> float:
         for axis in range(3):
             share = frame.matrix[row, axis] * lattice.spacing[axis] ** 2 / thinness
             frame.by_matrix[row, axis] += slope * share
-    return energy + cost + thin_cost + _amount_energy(rule, frame)
+    wild_cost, slope = wall(math.log(frame.variance / _WILDEST**2 + 1e-9), 0.15)
+    frame.by_variance = slope / (frame.variance + 1e-12)
+    return energy + cost + thin_cost + wild_cost + _amount_energy(rule, frame)
 
 
 @inline_kernel
-def depth_energy(ground: float, ceiling: float, frame: Any) -> float:
-    """Depth is log-uniform, like size. A deeper body must be larger to give the same field, so a
-    prior that is uniform in depth would favour large ones.
+def depth_energy(axes: int, ground: float, ceiling: float, frame: Any) -> float:
+    """A body's place is uniform in units of its own size and depth, so that no scale is preferred.
+    In metres, a large deep body would have more places to be, and would be favoured for that.
 
     A body hardly rises above its `ceiling`. All shapes that the ground cut off would count as
     outcrops, and those would outweigh any thin cover.
     """
     depth = ground - frame.description[CENTRE + 2]
     square = depth**2 + frame.radius**2
-    frame.by_log_radius = frame.radius**2 / square
-    frame.by_description[CENTRE + 2] -= depth / square
+    frame.by_log_radius = axes * frame.radius**2 / square
+    frame.by_description[CENTRE + 2] -= axes * depth / square
     top = min(frame.roof, 1.0)
     excess = (frame.description[CENTRE + 2] - ceiling) / frame.height
     cost, slope = wall(excess + top, _EXPOSURE)
@@ -115,7 +119,7 @@ def depth_energy(ground: float, ceiling: float, frame: Any) -> float:
         frame.by_description[CENTRE + 2] += slope / frame.height
         frame.by_height -= slope * excess / frame.height
         frame.by_roof += slope * (frame.roof < 1)
-    return math.log(square) / 2 + cost
+    return axes * math.log(square) / 2 + cost
 
 
 @inline_kernel

@@ -26,7 +26,7 @@ LOG_HOST, SLOPE, CURVATURE, LOG_NUGGET = range(4)
 X, Y, LOG_DEPTH, REACH_X, REACH_Y, KIND, STRENGTH, SOURCE = range(8)
 """A neighbour: a level line of sources, which reaches to either side by so many of its depths. Its
 kind is its channel, and its strength its peak field."""
-MOST_NEIGHBOURS = 24
+MOST_NEIGHBOURS = 10
 TALLY = np.dtype([("seed", "u8"), ("neighbours", "i8"), ("step", "f8"), ("sweeps", "i8")])
 
 
@@ -72,7 +72,7 @@ class Account(NamedTuple):
     residual: Floats
     """(k): what is left to the host and the noise."""
     plans: Floats
-    """(b, 5): each body seen from above, as its centre and the second moments of its ellipse."""
+    """(b, 5): where each body usually lies, as the centre and the matrix of an ellipse."""
 
 
 @inline_kernel

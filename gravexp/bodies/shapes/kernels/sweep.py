@@ -13,7 +13,6 @@ from gravexp.bodies.shapes.kernels.frame import add_multiple, clear, dot
 from gravexp.bodies.shapes.kernels.neighbours import (
     draw_strengths,
     integrate_strengths,
-    keeps_clear,
     update_neighbours,
 )
 from gravexp.bodies.shapes.kernels.spectra import update_spectra
@@ -26,7 +25,6 @@ from gravexp.bodies.shapes.kernels.state import (
     accepts,
     normal,
 )
-from gravexp.bodies.shapes.prior import CENTRE
 from gravexp.jit import inline_kernel, subroutine, vector_kernel
 
 _ACCEPTANCE, _LONGEST_STEP = 0.65, 1.0
@@ -132,7 +130,7 @@ def _move_bodies(
     for i in range(len(place)):
         place[i], momentum[i] = parameters[i], normal(stream)
     start = energy_and_gradient(stage, misfit, canvas, place, gradient)
-    prior = _note_bodies(canvas.frames, account.plans, sizes)
+    prior = _note_bodies(canvas.frames, sizes)
     _copy(misfit.field, old_field)
     total, step = start + dot(momentum, momentum) / 2, stream.step * (0.3 + uniform(stream))
     steps = 1 + int(min(pace.duration / stream.step, pace.most_steps) * (0.5 + uniform(stream)))
@@ -146,9 +144,9 @@ def _move_bodies(
         gain, taken = total - energy - dot(momentum, momentum) / 2, taken + 1
     chance = math.exp(min(gain, 0.0)) if gain > -_DIVERGED else 0.0
     stream.step = min(stream.step * math.exp(pace.gain * (chance - _ACCEPTANCE)), _LONGEST_STEP)
-    if accepts(stream, gain) and _has_room(canvas.frames, account):
+    if accepts(stream, gain):
         _copy(place, parameters)
-        prior = _note_bodies(canvas.frames, account.plans, sizes)
+        prior = _note_bodies(canvas.frames, sizes)
     else:
         _copy(old_field, misfit.field)
     return taken + 1, prior
@@ -160,32 +158,13 @@ def _kick(root: Floats, gradient: Floats, step: float, momentum: Floats) -> None
         momentum[i] -= step * dot(root[i], gradient)
 
 
-@subroutine
-def _has_room(frames: Any, account: Account) -> bool:
-    """Whether the bodies as drawn keep clear of the neighbours."""
-    for frame in frames:
-        _note_plan(frame, frame.plan)
-        for source in account.sources[: account.tally[0].neighbours]:
-            if not keeps_clear(source, frame.plan):
-                return False
-    return True
-
-
 @inline_kernel
-def _note_bodies(frames: Any, plans: Floats, sizes: Floats) -> float:
+def _note_bodies(frames: Any, sizes: Floats) -> float:
     prior = 0.0
     for body in range(len(frames)):
-        _note_plan(frames[body], plans[body])
         sizes[body] = frames[body].size
         prior += frames[body].prior
     return prior
-
-
-@inline_kernel
-def _note_plan(frame: Any, plan: Floats) -> None:
-    east, north = frame.inverse[0], frame.inverse[1]
-    plan[0], plan[1] = frame.description[CENTRE], frame.description[CENTRE + 1]
-    plan[2], plan[3], plan[4] = dot(east, east), dot(east, north), dot(north, north)
 
 
 @subroutine

@@ -12,9 +12,10 @@ def channels_of(
     background: str,
     noise: Floats | None,
     anomaly: Floats,
+    envelope: Floats | None,
     blunders: Floats,
 ) -> list[Channel]:
-    """The last three arguments are as in `Channel`, for all the weighted data."""
+    """The last four arguments are as in `Channel`, for all the weighted data."""
     stations, shapes = observations.stations, observations.background_shapes(background)
     heights = stations[:, -1] - observations.ground_at(stations[:, :-1])
     return [
@@ -26,6 +27,7 @@ def channels_of(
             None if noise is None else _part(noise, rows),
             observations.response[:, rows],
             max(float(np.median(heights[rows])), 0.0),
+            None if envelope is None else envelope[rows],
             blunders[rows],
         )
         for rows in observations.channels

@@ -12,6 +12,8 @@ from gravexp.bodies.shapes.kernels.energy import Stage
 from gravexp.bodies.shapes.kernels.sweep import Trace
 from gravexp.bodies.shapes.sampler import Chains
 from gravexp.bodies.shapes.stage import build_stage
+from gravexp.bodies.shapes.surroundings import Surroundings, model_surroundings
+from gravexp.methods.bodies.host.channels import channels_of
 from gravexp.methods.bodies.host.grids import (
     Proportions,
     box_around,
@@ -19,12 +21,18 @@ from gravexp.methods.bodies.host.grids import (
     will_do,
     working_grid,
 )
+from gravexp.methods.bodies.host.starts import first_boxes
+from gravexp.methods.bodies.host.unevenness import host_envelope
+from gravexp.methods.bodies.problem.error_model import stated_noise
+from gravexp.methods.bodies.space.box_fit import sketch_bodies
 from gravexp.methods.bodies.space.scene import Scene
-from gravexp.methods.bodies.survey.materials import material_of
+from gravexp.methods.bodies.survey.materials import material_of, middle_material
+from gravexp.methods.bodies.survey.observations import Observations
+from gravexp.methods.bodies.survey.spikes import despiked
 from gravexp.methods.shared.forward import Forward
 from gravexp.methods.shared.material import UNIT_MAGNETS, Material
 
-_MOST_REGRIDS = 3
+_CHAINS, _MOST_REGRIDS = 4, 3
 _LEFT_OUT, _NEEDED_MARGIN, _MARGIN = 0.02, 0.1, 0.4
 _BUDGET, _DATA_PER_WORK = 400_000, 400
 """A step is one unit of work, and one more for so many data."""
@@ -32,22 +40,31 @@ _BUDGET, _DATA_PER_WORK = 400_000, 400
 
 @dataclass(frozen=True)
 class Draws:
+    chains: Chains
     trace: Trace
     convergence: Convergence
     limits: Floats
     """Of the grid that they were drawn on."""
 
 
-def draw_shapes(chains: Chains, scene: Scene, forward: Forward, boxes: Floats) -> Draws:
-    """The chains start on the scene's limits, in sets of `boxes`. `forward` gives the data's field."""
+def draw_shapes(
+    scene: Scene, observations: Observations, rng: np.random.Generator, threads: int
+) -> Draws:
+    """`observations` are the scene's, or fewer that stand for them."""
+    forward, sketch = observations.forward, scene.sketch
+    if sketch is None:
+        sketch = sketch_bodies(despiked(observations), scene.settings, scene.background)[1]
+    surroundings = _surroundings(scene, observations, sketch.boxes, None)
+    boxes = first_boxes(scene, sketch, observations, surroundings)
     sides = np.ptp(boxes, axis=3).prod(axis=0) ** (1 / len(boxes))
-    sizes = sides.prod(axis=1)
-    first = _working_scene(
-        scene, scene.space.grid.limits, Proportions(sizes, sides[sizes.argmax()])
-    )
-    current = first or scene
-    _enter(chains, current, forward)
-    trace = chains.descend()
+    guess = Proportions(sides.prod(axis=1), sides[sides.prod(axis=1).argmax()])
+    current = _working_scene(scene, scene.space.grid.limits, guess) or scene
+    staged = _staged(current, forward, threads)
+    chains, trace = _started(scene, surroundings, boxes, staged, rng, threads)
+    if (envelope := host_envelope(observations, chains.unexplained())) is not None:
+        surroundings = _surroundings(scene, observations, sketch.boxes, envelope)
+        chains, trace = _started(scene, surroundings, boxes, staged, rng, threads)
+    del staged
     for regrids in range(_MOST_REGRIDS + 1):
         outlines = chains.outlines(trace.parameters)
         limits = scene.limits_around(box_around(outlines, _LEFT_OUT, _MARGIN))
@@ -59,11 +76,11 @@ def draw_shapes(chains: Chains, scene: Scene, forward: Forward, boxes: Floats) -
         if regrids == _MOST_REGRIDS or (regrids and stays):
             break
         if better and not stays:
-            _enter(chains, current := better, forward)
+            chains.enter(*_staged(current := better, forward, threads))
         trace = chains.warm_up()
     work = 1 + len(forward.stations) / _DATA_PER_WORK
     trace, convergence = chains.sample(scene.settings.solver.budget or int(_BUDGET / work))
-    return Draws(trace, convergence, current.space.grid.limits)
+    return Draws(chains, trace, convergence, current.space.grid.limits)
 
 
 def stage_of(scene: Scene) -> tuple[Stage, list[Body], list[Material]]:
@@ -91,9 +108,41 @@ def _with_kinds(scene: Scene) -> tuple[list[Body], list[Material]]:
     return bodies, [material for run in runs for material in run]
 
 
-def _enter(chains: Chains, scene: Scene, forward: Forward) -> None:
+def _surroundings(
+    scene: Scene, observations: Observations, boxes: Floats, envelope: Floats | None
+) -> Surroundings:
+    pairs = zip(boxes, scene.settings.sought.values(), strict=True)
+    fields = [
+        observations.forward.of_prisms(box.reshape(1, -1), middle_material(body))[0]
+        for box, body in pairs
+    ]
+    spikes = observations.weighted_values - despiked(observations).weighted_values
+    noise = stated_noise(observations, scene.settings.noise)
+    channels = channels_of(
+        observations, scene.background, noise, np.sum(fields, axis=0), envelope, spikes
+    )
+    return model_surroundings(channels)
+
+
+def _staged(scene: Scene, forward: Forward, threads: int) -> tuple[Stage, Floats]:
     stage, _, materials = stage_of(scene)
-    chains.enter(stage, forward.sensitivity(scene.space.grid, materials, chains.threads))
+    return stage, forward.sensitivity(scene.space.grid, materials, threads)
+
+
+def _started(
+    scene: Scene,
+    surroundings: Surroundings,
+    boxes: Floats,
+    staged: tuple[Stage, Floats],
+    rng: np.random.Generator,
+    threads: int,
+) -> tuple[Chains, Trace]:
+    materials = [material_of(body) for body in scene.settings.sought.values()]
+    directions = np.array([each.magnetisation or (0, 0, -1) for each in materials], float)
+    count = scene.settings.solver.chains or _CHAINS
+    chains = Chains(surroundings, boxes, directions, rng, count, threads)
+    chains.enter(*staged)
+    return chains, chains.descend()
 
 
 def _working_scene(scene: Scene, limits: Floats, bodies: Proportions) -> Scene | None:

@@ -14,7 +14,7 @@ from gravexp.physics.grid import Grid
 
 T = lambda k, v: type(v)(os.environ.get(k, v))  # noqa
 
-_BODY_CELLS = {2: T("C2", 200), 3: T("C3", 400)}
+_BODY_CELLS = {2: T("C2", 280), 3: T("C3", 400)}
 _MOST_CELLS = {2: 8_000, 3: 30_000}
 _MOST_DETAIL = {2: 4, 3: 2}
 """How many times more cells a body gets if the stations can see single ones."""

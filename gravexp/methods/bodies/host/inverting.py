@@ -15,23 +15,17 @@ from gravexp.bodies.shapes.cutting import cut_consensus, cut_supports
 from gravexp.bodies.shapes.explaining import fit_backgrounds, mean_draw
 from gravexp.bodies.shapes.kernels.sweep import Trace
 from gravexp.bodies.shapes.prior import contrasts_of, directions_of
-from gravexp.bodies.shapes.sampler import Chains
-from gravexp.bodies.shapes.surroundings import Surroundings, model_surroundings
-from gravexp.methods.bodies.host.channels import channels_of
+from gravexp.bodies.shapes.surroundings import Surroundings
 from gravexp.methods.bodies.host.drawing import Draws, draw_shapes, stage_of
 from gravexp.methods.bodies.host.fields import support_fields
 from gravexp.methods.bodies.host.grids import box_around, proportions_of
 from gravexp.methods.bodies.host.pooling import Pools, pool
 from gravexp.methods.bodies.host.solution import HostSolution
-from gravexp.methods.bodies.host.starts import first_boxes
-from gravexp.methods.bodies.problem.error_model import ErrorModel, stated_noise
-from gravexp.methods.bodies.space.box_fit import sketch_bodies
+from gravexp.methods.bodies.problem.error_model import ErrorModel
 from gravexp.methods.bodies.space.scene import Scene
-from gravexp.methods.bodies.survey.materials import material_of, middle_material
-from gravexp.methods.bodies.survey.spikes import despiked
 from gravexp.methods.shared.tolerance import noise_quantile
 
-_SAMPLES, _CHAINS = 1000, 4
+_SAMPLES = 1000
 _LEFT_OUT, _MARGIN = 0.005, 0.03
 
 
@@ -62,36 +56,14 @@ class Cut:
 
 def invert_in_host(scene: Scene, rng: np.random.Generator, threads: int = 1) -> HostSolution:
     solver, pools = scene.settings.solver, pool(scene.observations)
-    sketch = scene.sketch
-    if sketch is None:
-        sketch = sketch_bodies(despiked(scene.observations), scene.settings, scene.background)[1]
-    surroundings = _surroundings(scene, pools, sketch.boxes)
-    boxes = first_boxes(scene, sketch, pools.observations, surroundings)
-    materials = [material_of(body) for body in scene.settings.sought.values()]
-    directions = np.array([each.magnetisation or (0, 0, -1) for each in materials], float)
-    chains = Chains(surroundings, boxes, directions, rng, solver.chains or _CHAINS, threads)
-    draws = draw_shapes(chains, scene, pools.observations.forward, boxes)
+    draws = draw_shapes(scene, pools.observations, rng, threads)
     count = len(draws.trace.energy)
     kept = np.unique(
         np.linspace(0, count - 1, max((solver.samples or _SAMPLES) - 1, 1)).astype(int)
     )
     trace = rows_of(draws.trace, kept)
-    scene = _around(scene, chains.outlines(trace.parameters), trace.sizes, draws.limits)
-    return _solution(scene, surroundings, pools, draws, _cut(scene, trace, threads), threads)
-
-
-def _surroundings(scene: Scene, pools: Pools, boxes: Floats) -> Surroundings:
-    observations = pools.observations
-    pairs = zip(boxes, scene.settings.sought.values(), strict=True)
-    fields = [
-        observations.forward.of_prisms(box.reshape(1, -1), middle_material(body))[0]
-        for box, body in pairs
-    ]
-    spikes = observations.weighted_values - despiked(observations).weighted_values
-    noise = stated_noise(observations, scene.settings.noise)
-    return model_surroundings(
-        channels_of(observations, scene.background, noise, np.sum(fields, axis=0), spikes)
-    )
+    scene = _around(scene, draws.chains.outlines(trace.parameters), trace.sizes, draws.limits)
+    return _solution(scene, pools, draws, _cut(scene, trace, threads), threads)
 
 
 def _around(scene: Scene, outlines: Floats, sizes: Floats, limits: Floats) -> Scene:
@@ -116,10 +88,9 @@ def _cut(scene: Scene, trace: Trace, threads: int) -> Cut:
     return cut + cut.typical(cut_consensus(stage, bodies, least, cut.bits, usual), usual)
 
 
-def _solution(
-    scene: Scene, surroundings: Surroundings, pools: Pools, draws: Draws, cut: Cut, threads: int
-) -> HostSolution:
+def _solution(scene: Scene, pools: Pools, draws: Draws, cut: Cut, threads: int) -> HostSolution:
     observations, grid = scene.observations, scene.space.grid
+    surroundings = draws.chains.surroundings
     _, bodies, materials = stage_of(scene)
     data, shapes = observations.weighted_values, observations.background_shapes(scene.background)
     fit = prepare_fit(np.zeros((0, 0, len(data))), data, shapes)
