@@ -20,17 +20,16 @@ _SHALLOWEST = 0.6
 _DEEPEST = 1 / 3
 _SOURCES_PER_STATION, _FEWEST_SOURCES = 3, 3000
 """How many sources the shallowest layer may take, which limits how shallow it is."""
-import os
 
-_LOCAL_LAYERS = float(os.environ.get("LL", 3))
+_LOCAL_LAYERS = 3
 _MARGIN = 2.0
 """How far a layer reaches beyond the stations, in its depths."""
 SLOPE_PRIOR, CURVATURE_PRIOR = (
-    (float(os.environ.get("SL", 1)), 2.0),
-    (float(os.environ.get("CU", 1)), 1.5),
+    (1.0, 2.0),
+    (1.0, 1.5),
 )
 """Means and deviations. They allow anything from a thin rough cover to deep broad masses."""
-_USUAL_SHARE, _TAIL = float(os.environ.get("US", 0.15)), 3.0
+_USUAL_SHARE, _TAIL = 0.12, 3.0
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """One Markov chain over shapes and their surroundings."""
 
-import os
 from collections.abc import Sequence
 
 import numpy as np
@@ -21,8 +20,7 @@ from gravexp.bodies.shapes.stage import cell_measure, new_canvas
 from gravexp.bodies.shapes.surroundings import Surroundings
 from gravexp.physics.host import CURVATURE_PRIOR, SLOPE_PRIOR
 
-T = lambda k, v: type(v)(os.environ.get(k, v))  # noqa
-_DURATION, _MOST_STEPS = T("DUR", 3.0), T("MS", 24)
+_DURATION, _MOST_STEPS = 3.0, 24
 _SETTLING = 10
 SEARCHING = 3
 """How many times more often the surroundings are updated while a chain seeks its place."""

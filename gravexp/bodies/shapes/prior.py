@@ -4,14 +4,13 @@ A body is a ball whose radius has bumps. It is then bent, stretched, scaled and 
 
     position = centre + radius × exp(stretch) × bent(point of the bumpy ball)
 
-Bending is a shear and the stretch has no trace, so neither changes the volume. About a third of the
+Bending is a shear and the stretch has no trace, so neither changes the volume. About a fifth of the
 bodies are cut off by a level roof, as by erosion before their cover was laid down. Size and depth
 are log-uniform, so that the data alone decide both.
 """
 
 import itertools
 import math
-import os
 from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
@@ -20,15 +19,14 @@ import numpy as np
 
 from gravexp.arrays import Floats, Ints
 
-T = lambda k, v: type(v)(os.environ.get(k, v))  # noqa
 CENTRE, MASS, STRETCH, BEND, ROUGHNESS, CONTRAST, DIRECTION = 0, 3, 4, 13, 16, 17, 18
 ROOF, BUMPS = 21, 22
 """Where each part starts in a body's description, which is linear in its parameters."""
 DESCRIPTION = 64
-STRETCH_SCALE, BEND_SCALE, TAIL = T("SS", 0.45), T("BS", 0.2), 4.0
+STRETCH_SCALE, BEND_SCALE, TAIL = 0.45, 0.2, 4.0
 """Both follow Student's law with `TAIL` degrees of freedom, which leaves room for thin sheets."""
 _HIGHEST_DEGREE = {2: 8, 3: 5}
-_BUMP_RMS, _ROUGHNESS_SPREAD, _DECAY = T("BR", 0.14), T("RS", 0.5), T("DC", 2.5)
+_BUMP_RMS, _ROUGHNESS_SPREAD, _DECAY = 0.14, 0.5, 2.5
 """The bumps' RMS is log-normal, and their variance falls as this power of their degree."""
 _PROBES = {2: 48, 3: 128}
 
@@ -38,8 +36,9 @@ class Form(NamedTuple):
 
     axes: int
     expand: Floats
-    """(DESCRIPTION, parameters). The parameters are the place of the top, the log mass, the stretch, the bend
-    and then those with a standard normal prior: roughness, contrast, direction, roof and bumps."""
+    """(DESCRIPTION, parameters). The parameters are the place of the top, the log mass, the
+    stretch, the bend, and then the standard normal ones: roughness, contrast, direction, roof and
+    bumps."""
     bump_variance: Floats
     """(parameters): what the square of each adds to the variance of the radius."""
     powers: Ints

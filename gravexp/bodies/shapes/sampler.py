@@ -9,7 +9,6 @@ agree.
 """
 
 import math
-import os
 from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
@@ -30,19 +29,18 @@ from gravexp.physics.point_sources import in_three_axes
 from gravexp.threads import map_in_threads
 
 Result = TypeVar("Result")
-T = lambda k, v: type(v)(os.environ.get(k, v))  # noqa
 
-_R_HAT, _EFFECTIVE_SAMPLES = 1.05, T("ESS", 100)
-_DESCENT, _WINDOWS, _WINDOW = (4, 6, 8, 12, 20), T("W1", 4), 12
+_R_HAT, _EFFECTIVE_SAMPLES = 1.05, 100
+_DESCENT, _WINDOWS, _WINDOW = (4, 6, 8, 12, 20), 4, 12
 """In sweeps: the stretches between two looks at the curvature."""
-_FLAT_ROOF = T("FR", 1.5)
+_FLAT_ROOF = 1.5
 _QUICK_GAIN, _SLOW_GAIN = 0.5, 0.2
 _REMEMBERED = 12
 """How many curvatures, or fields, of the warm-up are averaged."""
-_WIDENING = T("POW", 0.25)
+_WIDENING = 0.25
 """Directions are lengthened by this power of the draws' variance along them; 1/2 would trust the
 draws wholly."""
-_HOPELESS = T("LAG", 15.0)
+_HOPELESS = 15.0
 """A chain whose energy is so much above another's holds no probability."""
 _LOST_INFORMATION, _MODES_AT_ONCE = 0.5, 32
 _SURE_ROWS, _ADRIFT, _RESTARTS = 300, 1.25, 2

@@ -4,7 +4,6 @@ A shape is smooth and fills cells in part, so a few hundred cells give its field
 whole cells, and need more.
 """
 
-import os
 from typing import NamedTuple
 
 import numpy as np
@@ -12,9 +11,7 @@ import numpy as np
 from gravexp.arrays import Floats
 from gravexp.physics.grid import Grid
 
-T = lambda k, v: type(v)(os.environ.get(k, v))  # noqa
-
-_BODY_CELLS = {2: T("C2", 280), 3: T("C3", 400)}
+_BODY_CELLS = {2: 280, 3: 400}
 _MOST_CELLS = {2: 8_000, 3: 30_000}
 _MOST_DETAIL = {2: 4, 3: 2}
 """How many times more cells a body gets if the stations can see single ones."""
