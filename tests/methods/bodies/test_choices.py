@@ -47,7 +47,6 @@ def test_the_automatic_grid_holds_and_resolves_the_body(trial, box, density, len
         assert high - low >= 2 * grid.spacing[axis]
     assert grid.edges(-1)[-1] == pytest.approx(0, abs=1e-9)
     assert 500 < grid.size < (8000 if grid.ndim == 2 else 80_000)
-    assert scene.background == "constant"
 
 
 def test_the_sketch_recovers_a_box(trial):
@@ -57,10 +56,14 @@ def test_the_sketch_recovers_a_box(trial):
     np.testing.assert_allclose(sketch.boxes[0], [[700, 1300], [-350, -100]], atol=15)
 
 
-def test_a_regional_trend_is_recognised(trial, block_profile):
+@pytest.mark.parametrize(
+    ("host", "slope", "expected"),
+    [("uniform", 0, "constant"), ("uniform", 4e-4, "linear"), ("auto", 0, "linear")],
+)
+def test_a_regional_trend_is_recognised_or_allowed_for(trial, block_profile, host, slope, expected):
     stations, values = block_profile
-    tilted = stations, values + 4e-4 * stations[:, 0]
-    assert build_scene(trial(tilted, body=DENSE)).background == "linear"
+    tilted = stations, values + slope * stations[:, 0]
+    assert build_scene(trial(tilted, body=DENSE, host=host)).background == expected
 
 
 def test_given_limits_are_kept_and_grow_only_to_whole_cells(trial, block_profile):
@@ -178,9 +181,10 @@ def test_errors_in_the_file_weight_each_station(trial, block_profile):
     np.testing.assert_allclose(problem.noise, errors)
 
 
-def test_a_correlated_residual_widens_the_likelihood(trial):
+def test_only_a_given_inflation_widens_the_likelihood(trial):
     stations, values = survey_over([[800, 1200], [-400, -200]], 0.3, 2000, 201)
-    config = {"body": DENSE, "grid": COARSE, "background": "constant", "noise": {"level": 0.05}}
-    assert pose(build_scene(trial((stations, values), **config)))[0].noise == pytest.approx(0.05)
-    rippled = values + 0.05 * np.sin(stations[:, 0] / 50)
-    assert pose(build_scene(trial((stations, rippled), **config)))[0].noise > 0.1
+    rippled = stations, values + 0.05 * np.sin(stations[:, 0] / 50)
+    config = {"body": DENSE, "grid": COARSE, "background": "constant", "host": "uniform"}
+    for inflation, expected in ((None, 0.05), (3, 0.15)):
+        scene = build_scene(trial(rippled, **config, noise={"level": 0.05, "inflation": inflation}))
+        assert pose(scene)[0].noise == pytest.approx(expected)

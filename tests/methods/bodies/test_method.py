@@ -150,7 +150,8 @@ def test_nothing_admissible_keeps_the_best_fit_and_advice_that_works(trial, sect
 def test_doubts_are_warnings(trial, section, changes, words):
     result = run(trial(**section | changes))
     assert any(words in note.text for note in result.notes if note.level == "warning")
-    assert any("estimates" in note.text for note in result.notes)
+    caveat = "estimates" if result.metrics["supports"] > 1 else "read no chance into it"
+    assert any(caveat in note.text for note in result.notes)
 
 
 @pytest.mark.parametrize(
