@@ -29,19 +29,23 @@ is `null`, or an empty list. `N` numbers the items of a list, from 0.
 `python docs/write_config_reference.py` writes this page from the settings models."""
 TYPE_NAMES = {bool: "`true` or `false`", int: "integer", float: "number", str: "text"}
 BOUND_SIGNS = {"gt": ">", "ge": "≥", "lt": "<", "le": "≤"}
+FEWEST_REPEATS = 4
 
 
 class Reference:
-    """A model that several keys share is described once, where it first appears."""
+    """A model or a run of keys that several share is described once, where it first appears."""
 
     def __init__(self) -> None:
         self.titles: dict[type[BaseModel], str] = {}
+        self.described: dict[str, set[tuple[str, ...]]] = {}
+        """By a section's title: the rows of its table, each with the last part of its key."""
 
     def page(self) -> str:
         parts = [INTRODUCTION, "## Experiments and groups", *self._choices(), "## All methods"]
-        parts += self._sections(RunSettings, "Common", "")
+        parts += self._sections(RunSettings, "Common", "", "All methods")
         for name in sorted(method_names(), key=lambda name: name != default_method()):
-            parts += [f"## Method `{name}`", *self._sections(load_method(name).settings, name, "")]
+            title = f"Method `{name}`"
+            parts += [f"## {title}", *self._sections(load_method(name).settings, name, "", title)]
         return "\n\n".join(parts) + "\n"
 
     def _choices(self) -> Iterator[str]:
@@ -54,7 +58,9 @@ class Reference:
         ]
         yield table(["Group", "Choices"], choices)
 
-    def _sections(self, model: type[BaseModel], owner: str, prefix: str) -> Iterator[str]:
+    def _sections(
+        self, model: type[BaseModel], owner: str, prefix: str, title: str
+    ) -> Iterator[str]:
         common = RunSettings.model_fields if RunSettings in model.__mro__[1:] else {}
         fields = {
             prefix + name: field
@@ -66,19 +72,33 @@ class Reference:
             for nested in nested_models(field.annotation):
                 if nested not in self.titles:
                     self.titles[nested], first_seen[nested] = f"{owner}: {key}", key
-        rows = [self._row(key, field) for key, field in fields.items()]
-        yield table(["Key", "Value", "Default", "Meaning"], rows)
+        yield from self._keys(title, {key: self._row(key, field) for key, field in fields.items()})
         for nested, key in first_seen.items():
             yield f"### {self.titles[nested]}"
             if nested.__doc__:
                 yield one_line(nested.__doc__)
             is_list = nested not in alternatives(fields[key].annotation)
-            yield from self._sections(nested, owner, f"{key}.N." if is_list else f"{key}.")
+            within = f"{key}.N." if is_list else f"{key}."
+            yield from self._sections(nested, owner, within, self.titles[nested])
 
-    def _row(self, key: str, field: FieldInfo) -> list[str]:
+    def _keys(self, title: str, rows: dict[str, tuple[str, ...]]) -> Iterator[str]:
+        """A table, and only the names of the keys that an earlier table describes."""
+        repeats = []
+        for earlier, described in self.described.items():
+            same = [key for key, row in rows.items() if row in described]
+            if len(same) >= FEWEST_REPEATS:
+                repeats.append(f"As in {link(earlier, earlier)}: `{'`, `'.join(same)}`.")
+                rows = {key: row for key, row in rows.items() if key not in same}
+        self.described[title] = set(rows.values())
+        if rows:
+            cells = [[f"`{key}`", *row[1:]] for key, row in rows.items()]
+            yield table(["Key", "Value", "Default", "Meaning"], cells)
+        yield from repeats
+
+    def _row(self, key: str, field: FieldInfo) -> tuple[str, ...]:
         value = self._type(field.annotation) + bounds(field.metadata)
         default = f"`{default_method()}`" if key == "method" else default_of(field)
-        return [f"`{key}`", value, default, one_line(field.description or "")]
+        return key.rpartition(".")[2], value, default, one_line(field.description or "")
 
     def _type(self, annotation: Any) -> str:
         origin, arguments = get_origin(annotation), get_args(annotation)
@@ -87,8 +107,7 @@ class Reference:
         if origin in (Union, UnionType):
             return " or ".join(self._type(each) for each in arguments if each is not NoneType)
         if annotation in self.titles:
-            anchor = re.sub(r"[^\w -]", "", self.titles[annotation].lower()).replace(" ", "-")
-            return f"[keys](#{anchor})"
+            return link("keys", self.titles[annotation])
         if origin is Literal:
             return ", ".join(f"`{choice}`" for choice in arguments)
         if origin is dict:
@@ -98,6 +117,11 @@ class Reference:
         if origin is tuple:
             return f"[{', '.join(map(self._type, arguments))}]"
         return TYPE_NAMES.get(annotation, "any")
+
+
+def link(text: str, title: str) -> str:
+    anchor = re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-")
+    return f"[{text}](#{anchor})"
 
 
 def bounds(constraints: Iterable[Any]) -> str:
