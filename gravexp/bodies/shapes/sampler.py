@@ -20,6 +20,7 @@ from gravexp.bodies import diagnostics
 from gravexp.bodies.ensemble import Convergence
 from gravexp.bodies.shapes.chain import SEARCHING, Chain, joined, rows_of
 from gravexp.bodies.shapes.kernels.energy import DIRECTION_LENGTH, Stage
+from gravexp.bodies.shapes.kernels.state import LOG_HOST
 from gravexp.bodies.shapes.kernels.supports import outlines
 from gravexp.bodies.shapes.kernels.sweep import Trace
 from gravexp.bodies.shapes.prior import ellipsoid, form_of
@@ -42,6 +43,8 @@ _WIDENING = 0.25
 draws wholly."""
 _HOPELESS = 15.0
 """A chain whose energy is so much above another's holds no probability."""
+_HOST_BY_NEIGHBOURS = 0.55
+"""The least RMS of the host, as a share of that of the neighbours' field."""
 _LOST_INFORMATION, _MODES_AT_ONCE = 0.5, 32
 _SURE_ROWS, _ADRIFT, _RESTARTS = 300, 1.25, 2
 _FIRST_ROWS, _ROWS_PER_CALL, _MOST_ROWS = 150, 50, 600
@@ -107,6 +110,7 @@ class Chains:
             self._share(self._root(curvatures[-_REMEMBERED:]))
             self._follow(latest := self._run(_WINDOW, _SLOW_GAIN))
             traces += self._rescue_laggards(latest)
+            self._match_host_to_neighbours(traces[-1])
             curvatures += self._each(Chain.curvature)
             fields += self._each(Chain.whole_field)
             if window:
@@ -138,6 +142,7 @@ class Chains:
                 halves = [rows_of(each, slice(len(each.energy) // 2, None)) for each in traces]
                 recent, self._curvatures = joined(self._rescue_laggards(halves)), []
                 traces = [rows_of(each, slice(0)) for each in traces]
+                self._match_host_to_neighbours(recent)
             elif len(traces[0].energy) >= _MOST_ROWS:
                 traces, stride = [rows_of(each, slice(1, None, 2)) for each in traces], 2 * stride
 
@@ -177,6 +182,19 @@ class Chains:
         """Keep each chain's neighbours away from where its bodies have lately been."""
         for chain, trace in zip(self.chains, traces, strict=True):
             chain.account.plans[:] = self._plans(trace.parameters)
+
+    def _match_host_to_neighbours(self, trace: Trace) -> None:
+        """What lies all around a body may lie under it too, where no neighbour may be. Else a few
+        neighbours could explain away folds or lumps, and leave the body no room for doubt."""
+        backdrop = self.surroundings.backdrop
+        modes = trace.neighbours[:: max(len(trace.energy) // _WINDOW, 1)] @ backdrop.analysis
+        for number, channel in enumerate(backdrop.channels):
+            own = modes[:, self.surroundings.channel_of_mode == number]
+            least = _HOST_BY_NEIGHBOURS * np.sqrt(np.median(np.square(own).mean(axis=1)))
+            channel["least_host"] = max(channel["least_host"], least)
+        floors = np.log(1.01 * backdrop.channels["least_host"] + 1e-300)
+        for chain in self.chains:
+            chain.account.spectra[:, LOG_HOST] = chain.account.spectra[:, LOG_HOST].clip(floors)
 
     def _share(self, root: Floats) -> None:
         for chain in self.chains:

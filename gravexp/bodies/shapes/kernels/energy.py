@@ -232,7 +232,7 @@ def _rules_energy(stage: Stage, canvas: Canvas, body: int) -> float:
     rules, frame, sheets = stage.rules, canvas.frames[body], canvas.sheets[body]
     rule = rules.bodies[body]
     energy = frame_energy(stage.lattice, rule, frame) + depth_energy(
-        stage.form.axes, rules.ground, rule.ceiling, frame
+        rules.ground, rule.ceiling, frame
     )
     if rule.has_cell_rules:
         flags = rules.flags[body]

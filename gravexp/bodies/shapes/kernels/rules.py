@@ -40,6 +40,9 @@ RULE = np.dtype(
 _CLEARANCE, _CELL_SLACK, _SHARE_SLACK = 0.25, 0.5, 0.02
 """In cells, and for sizes and masses as a share: how far inside a wall stands, and its give."""
 _EXPOSURE = 0.08
+_SCALE_POWER = 2.5
+"""Between those that are free of scale under a profile and a map, of 2 and 3. On random bodies in
+rough rock the median mass is then about right under both."""
 _WILDEST = 0.35
 """The greatest RMS of the bumps. What wilder ones would fit is better left to the host."""
 _THINNEST, _FAR = 1.5, 20.0
@@ -101,17 +104,18 @@ def frame_energy(lattice: Lattice, rule: Any, frame: Any) -> float:
 
 
 @inline_kernel
-def depth_energy(axes: int, ground: float, ceiling: float, frame: Any) -> float:
-    """A body's place is uniform in units of its own size and depth, so that no scale is preferred.
-    In metres, a large deep body would have more places to be, and would be favoured for that.
+def depth_energy(ground: float, ceiling: float, frame: Any) -> float:
+    """A body's place is about uniform in units of its own size and depth, so that no scale is
+    preferred. In metres, a large deep body would have more places to be, and would be
+    favoured for that.
 
     A body hardly rises above its `ceiling`. All shapes that the ground cut off would count as
     outcrops, and those would outweigh any thin cover.
     """
     depth = ground - frame.description[CENTRE + 2]
     square = depth**2 + frame.radius**2
-    frame.by_log_radius = axes * frame.radius**2 / square
-    frame.by_description[CENTRE + 2] -= axes * depth / square
+    frame.by_log_radius = _SCALE_POWER * frame.radius**2 / square
+    frame.by_description[CENTRE + 2] -= _SCALE_POWER * depth / square
     top = min(frame.roof, 1.0)
     excess = (frame.description[CENTRE + 2] - ceiling) / frame.height
     cost, slope = wall(excess + top, _EXPOSURE)
@@ -119,7 +123,7 @@ def depth_energy(axes: int, ground: float, ceiling: float, frame: Any) -> float:
         frame.by_description[CENTRE + 2] += slope / frame.height
         frame.by_height -= slope * excess / frame.height
         frame.by_roof += slope * (frame.roof < 1)
-    return axes * math.log(square) / 2 + cost
+    return _SCALE_POWER * math.log(square) / 2 + cost
 
 
 @inline_kernel

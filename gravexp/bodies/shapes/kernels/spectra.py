@@ -72,7 +72,7 @@ def _walk(
             channel.noise**2 + math.exp(2 * trial[LOG_NUGGET]),
             math.exp(2 * trial[LOG_HOST]),
         )
-        cost = _prior_energy(trial, channel.peak, body_peak)
+        cost = _prior_energy(trial, channel, body_peak)
         for i in range(len(sizes)):
             tried[i] = white + host * dot(shares, layers[i])
             cost += (sizes[i] * math.log(tried[i]) + squares[i] / tried[i]) / 2
@@ -98,8 +98,9 @@ def _propose(stream: Any, pivot: Floats, shares: Floats, spectrum: Floats) -> No
 
 
 @inline_kernel
-def _prior_energy(spectrum: Floats, peak: float, body_peak: float) -> float:
-    if min(spectrum[LOG_HOST], spectrum[LOG_NUGGET]) < math.log(WEAKEST * peak):
+def _prior_energy(spectrum: Floats, channel: Any, body_peak: float) -> float:
+    host, nugget = math.exp(spectrum[LOG_HOST]), math.exp(spectrum[LOG_NUGGET])
+    if min(host, nugget) < WEAKEST * channel.peak or host < channel.least_host:
         return np.inf
-    strength = strength_energy(math.exp(spectrum[LOG_HOST]) / body_peak)[0]
+    strength = strength_energy(host / body_peak)[0]
     return strength + spectrum_energy(spectrum[SLOPE], spectrum[CURVATURE])

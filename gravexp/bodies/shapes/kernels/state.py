@@ -14,6 +14,7 @@ CHANNEL = np.dtype(
         ("noise", "f8"),  # the least deviation of white noise
         ("peak", "f8"),  # of the anomaly
         ("peakedness", "f8"),  # the bodies' peak field over the length of their modes
+        ("least_host", "f8"),  # its RMS; the warm-up may raise it
         ("layers", "i8"),
         ("bins", "i8", 2),
         ("shallowest", "f8"),  # of a neighbour
