@@ -1,10 +1,10 @@
 """What the runner needs of an executor."""
 
-import os
 from collections.abc import Callable
 from typing import Any, Protocol
 
 from gravexp.experiment.job import Job, Outcome
+from gravexp.threads import available_cores
 
 
 class Executor(Protocol):
@@ -13,13 +13,6 @@ class Executor(Protocol):
 
     def submit(self, job: Job, number: int, when_done: Callable[[Outcome], Any]) -> None:
         """Start a trial. `when_done` is called from another thread."""
-
-
-def available_cores() -> int:
-    """The cores that this process may use, which on a cluster node is not all of them."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def share_cores(workers: int | None, trials: int) -> tuple[int, int]:

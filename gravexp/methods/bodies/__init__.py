@@ -1,7 +1,8 @@
 """The family of cell bodies that fit a survey. Start at `trial.py`.
 
 A trial goes through the folders in this order: `survey`, `space` and `priors`, `problem`,
-`ensemble`, `findings`. `page` and `export.py` read what it stored.
+`ensemble`, `findings`. With `host=auto`, `host` takes the place of `problem` and `ensemble`.
+`page` and `export.py` read what it stored.
 """
 
 from gravexp.plugins.methods import announce_method

@@ -23,13 +23,12 @@ from gravexp.bodies.prior import draw_from_prior
 from gravexp.bodies.sampler import SamplerOptions
 from gravexp.experiment.method import Method, Trial
 from gravexp.methods.bodies import trial as bodies
-from gravexp.methods.bodies.ensemble.regridding import solve_scene
 from gravexp.methods.bodies.ensemble.solvers import refuse_too_many_to_enumerate
 from gravexp.methods.bodies.findings.result import build_result, merged
 from gravexp.methods.bodies.problem.posing import pose
 from gravexp.methods.bodies.settings.solver import SolverSettings
 from gravexp.methods.bodies.space.ground_grid import Space
-from gravexp.methods.bodies.space.scene import Scene, base_scene
+from gravexp.methods.bodies.space.scene import Scene
 from gravexp.methods.bodies.survey.synthetic import family_of
 from gravexp.methods.calibration.settings import CalibrationSettings
 from gravexp.store.records import Row, TrialResult
@@ -55,7 +54,7 @@ def run(trial: Trial[CalibrationSettings]) -> TrialResult:
 
 def check(trial: Trial[CalibrationSettings]) -> None:
     bodies.check(trial)
-    open_cells = base_scene(trial.settings, trial.files).priors.open_cells
+    open_cells = bodies.base_scene(trial.settings, trial.files).priors.open_cells
     for kind in trial.settings.calibration.beside:
         refuse_too_many_to_enumerate(SolverSettings(kind=kind), open_cells)
 
@@ -64,7 +63,7 @@ def _scene_of(trial: Trial[CalibrationSettings]) -> tuple[str, Scene]:
     """Where this trial's truth comes from, and the scene that observes it."""
     settings, truths = trial.settings, trial.settings.calibration.truths
     turn, place = divmod(trial.number, len(truths))
-    base = base_scene(settings, trial.files)
+    base = bodies.base_scene(settings, trial.files)
     scene = base.drawn(trial.rng, turn)
     if truths[place] == "prior":
         return "prior", _from_the_prior(scene, trial)
@@ -99,7 +98,9 @@ def _from_the_prior(scene: Scene, trial: Trial[CalibrationSettings]) -> Scene:
 
 def _invert(scene: Scene, solver: SolverSettings, trial: Trial[CalibrationSettings]) -> TrialResult:
     scene = replace(scene, settings=scene.settings.model_copy(update={"solver": solver}))
-    return build_result(solve_scene(scene, trial.rng("search"), trial.threads), trial.threads)
+    return build_result(
+        bodies.solve_scene(scene, trial.rng("search"), trial.threads), trial.threads
+    )
 
 
 def _scores(result: TrialResult, space: Space) -> dict[str, list[Row]]:

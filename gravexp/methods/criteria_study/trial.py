@@ -21,14 +21,13 @@ from gravexp.bodies.montage import MontageOptions, montage
 from gravexp.errors import InputError
 from gravexp.experiment.method import Method, Trial, pairing_key
 from gravexp.methods.bodies import trial as bodies
-from gravexp.methods.bodies.ensemble.regridding import solve_scene
 from gravexp.methods.bodies.ensemble.solution import Solution
 from gravexp.methods.bodies.findings.appraise import build_game
 from gravexp.methods.bodies.findings.result import build_result
 from gravexp.methods.bodies.problem.posing import pose
 from gravexp.methods.bodies.settings.method import BodiesSettings
 from gravexp.methods.bodies.settings.reproductions import ReproductionSettings
-from gravexp.methods.bodies.space.scene import Scene, base_scene
+from gravexp.methods.bodies.space.scene import Scene
 from gravexp.methods.bodies.survey.synthetic import draw_truth, true_field
 from gravexp.methods.shared.settings.noise import ToleranceSettings
 from gravexp.store.records import Pick, TrialResult
@@ -41,12 +40,12 @@ _TRIALS_PER_POOL = 100
 
 
 def run(trial: Trial[BodiesSettings]) -> TrialResult:
-    parent = base_scene(trial.settings, trial.files)
+    parent = bodies.base_scene(trial.settings, trial.files)
     pool, place = divmod(trial.number, _TRIALS_PER_POOL)
     siblings = _siblings(parent, pool)
     truth = siblings.labels(place % len(siblings))
     scene = parent.observing(truth, trial.rng("noise"))
-    solution = _with_truth(solve_scene(scene, trial.rng("search"), trial.threads))
+    solution = _with_truth(bodies.solve_scene(scene, trial.rng("search"), trial.threads))
     result = build_result(solution, trial.threads)
     result = replace(result, tables=result.tables | {"truth": [{"digest": pairing_key(truth)}]})
     if not result.picks:

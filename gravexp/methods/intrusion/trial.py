@@ -12,14 +12,13 @@ import numpy as np
 from gravexp.arrays import Floats
 from gravexp.experiment.method import Method, Trial
 from gravexp.methods.bodies import trial as bodies
-from gravexp.methods.bodies.ensemble.regridding import solve_scene
 from gravexp.methods.bodies.ensemble.solution import Solution
 from gravexp.methods.bodies.findings.appraise import build_game
 from gravexp.methods.bodies.findings.result import build_result, merged
 from gravexp.methods.bodies.settings.method import BodiesSettings
 from gravexp.methods.bodies.settings.reproductions import ReproductionSettings
 from gravexp.methods.bodies.space.ground_grid import Space
-from gravexp.methods.bodies.space.scene import Scene, build_scene
+from gravexp.methods.bodies.space.scene import Scene
 from gravexp.methods.bodies.survey.synthetic import true_field, with_noise
 from gravexp.methods.shared.settings.noise import NoiseSettings, ToleranceSettings
 from gravexp.physics.grid import Grid
@@ -53,11 +52,11 @@ CASES = (
 
 def run(trial: Trial[BodiesSettings]) -> TrialResult:
     case = CASES[trial.number % len(CASES)]
-    scene = build_scene(replace(trial, settings=_settings_of(case, trial)))
+    scene = bodies.build_scene(replace(trial, settings=_settings_of(case, trial)))
     field = _outline_field(scene)
     observations = with_noise(scene.observations, scene.settings, field, trial.rng("noise"))
     scene = replace(scene, observations=observations)
-    solution = solve_scene(scene, trial.rng("search"), trial.threads)
+    solution = bodies.solve_scene(scene, trial.rng("search"), trial.threads)
     result = build_result(solution, trial.threads)
     errors = observations.values - field
     own = TrialResult(
@@ -78,7 +77,7 @@ def _settings_of(case: Case, trial: Trial[BodiesSettings]) -> BodiesSettings:
         tolerance = settings.tolerance.model_copy(update=published)
     changes: dict[str, object] = {"noise": noise, "tolerance": tolerance}
     if case.is_coarse:
-        cell = tuple(2 * side for side in build_scene(trial).space.grid.spacing)
+        cell = tuple(2 * side for side in bodies.build_scene(trial).space.grid.spacing)
         changes["grid"] = settings.grid.model_copy(update={"cell": cell})
         changes["priors"] = settings.priors.model_copy(update={"min_neighbours": 1})
     return settings.model_copy(update=changes)
@@ -89,7 +88,7 @@ def _scaled_to_published_peak(trial: Trial[BodiesSettings]) -> NoiseSettings:
     noise = trial.settings.noise
     if noise.level is not None or noise.relative is not None:
         return noise
-    stations = build_scene(trial).observations.stations
+    stations = bodies.build_scene(trial).observations.stations
     errors = draw_noise(noise.kind, stations, 1.0, trial.rng("noise"), noise.length)
     return noise.model_copy(update={"level": float(_NOISE_PEAK / np.abs(errors).max())})
 

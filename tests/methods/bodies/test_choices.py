@@ -6,9 +6,8 @@ from scipy import stats
 
 from gravexp.methods.bodies.problem.error_model import stated_errors
 from gravexp.methods.bodies.problem.posing import pose
-from gravexp.methods.bodies.space.box_fit import Sketcher
-from gravexp.methods.bodies.space.scene import build_scene
-from gravexp.methods.bodies.trial import run
+from gravexp.methods.bodies.space.box_fit import BoxFitter
+from gravexp.methods.bodies.trial import build_scene, run
 from gravexp.methods.shared.correlation import redundancy
 from gravexp.methods.shared.material import Material
 from gravexp.methods.shared.tolerance import noise_quantile
@@ -18,6 +17,11 @@ from gravexp.physics.noise import draw_noise, noise_covariance
 DENSE = {"density": 0.3}
 COARSE = {"x": [0, 2000], "z": [-800, 0], "cell": 100}
 QUICK = {"kind": "montage", "samples": 20, "starts": 8}
+
+
+def stated_tolerance(scene):
+    settings = scene.settings
+    return stated_errors(scene.observations, settings.noise, settings.tolerance).tolerance
 
 
 def survey_over(box, density, length, count):
@@ -49,11 +53,11 @@ def test_the_automatic_grid_holds_and_resolves_the_body(trial, box, density, len
     assert 500 < grid.size < (8000 if grid.ndim == 2 else 80_000)
 
 
-def test_the_sketch_recovers_a_box(trial):
+def test_a_box_is_recovered(trial):
     table = survey_over([[700, 1300], [-350, -100]], 0.3, 2000, 81)
     observations = build_scene(trial(table, body=DENSE)).observations
-    sketch = Sketcher(observations, "constant").fit([Material(0.3, 0)])
-    np.testing.assert_allclose(sketch.boxes[0], [[700, 1300], [-350, -100]], atol=15)
+    box_fit = BoxFitter(observations, "constant").fit([Material(0.3, 0)])
+    np.testing.assert_allclose(box_fit.boxes[0], [[700, 1300], [-350, -100]], atol=15)
 
 
 @pytest.mark.parametrize(
@@ -118,7 +122,7 @@ def test_a_mesh_gives_its_regular_core(trial):
 def test_the_default_tolerance_is_the_chi_square_quantile(trial, block_profile):
     scene = build_scene(trial(block_profile, body=DENSE, grid=COARSE, noise={"level": 0.02}))
     expected = 0.02 * np.sqrt(stats.chi2.ppf(0.999, 41) / 41)
-    assert stated_errors(scene).tolerance.upper == pytest.approx(expected)
+    assert stated_tolerance(scene).upper == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(
@@ -130,7 +134,7 @@ def test_the_default_tolerance_is_the_chi_square_quantile(trial, block_profile):
     ],
 )
 def test_a_stated_tolerance_is_used(trial, section, tolerance, expected):
-    found = stated_errors(build_scene(trial(**section, tolerance=tolerance))).tolerance
+    found = stated_tolerance(build_scene(trial(**section, tolerance=tolerance)))
     assert (found.upper, found.lower, found.norm) == pytest.approx(expected)
 
 

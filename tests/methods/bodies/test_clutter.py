@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from gravexp.methods.bodies import trial as steps
 from gravexp.methods.bodies.ensemble import regridding
 from gravexp.methods.bodies.problem.posing import pose
-from gravexp.methods.bodies.space.scene import build_scene
-from gravexp.methods.bodies.trial import run
+from gravexp.methods.bodies.trial import build_scene, run
 from gravexp.physics.gravity import prism_gravity
 
 DENSE = {"density": 0.3}
@@ -43,7 +43,7 @@ def test_the_errors_are_not_judged_by_a_body_that_fills_the_grid(trial):
 
 
 def test_a_grid_that_is_too_small_costs_only_a_short_run(trial, monkeypatch):
-    config = {"body": DENSE, "host": "uniform", "solver": {"budget": 1_500_000}}
+    config = {"body": DENSE, "host": "uniform", "solver": {"budget": 50_000_000}}
     scene = build_scene(trial(profile((MAIN, 0.3)), **config))
     limits = np.array([[900.0, 1500], [-600, 0]])
     cramped = scene._laid_out(replace(scene.layout, limits=limits))
@@ -51,9 +51,10 @@ def test_a_grid_that_is_too_small_costs_only_a_short_run(trial, monkeypatch):
 
     def recording(problem, solver, *rest):
         budgets.append(solver.budget)
-        return solve(problem, solver, *rest)
+        return solve(problem, solver.model_copy(update={"budget": 500_000}), *rest)
 
-    monkeypatch.setattr(regridding, "solve", recording)
-    solved = regridding.solve_scene(cramped, np.random.default_rng(0))
+    for module in (regridding, steps):
+        monkeypatch.setattr(module, "solve", recording)
+    solved = steps.solve_scene(cramped, np.random.default_rng(0))
     assert solved.scene.space.grid.origin[0] < MAIN[0]
-    assert max(budgets[:-1]) < 1_500_000
+    assert max(budgets[:-1]) < 10_000_000

@@ -8,10 +8,9 @@ import pytest
 
 from gravexp.errors import InputError
 from gravexp.methods.bodies.page.inversion import Inversion
-from gravexp.methods.bodies.space.scene import build_scene
 from gravexp.methods.bodies.survey.measured import read_observations
 from gravexp.methods.bodies.survey.remanence import remanence_evidence, with_directions
-from gravexp.methods.bodies.trial import run
+from gravexp.methods.bodies.trial import build_scene, run
 from gravexp.methods.shared.magnetometer import igrf
 from gravexp.methods.shared.material import Material
 from gravexp.physics.gradients import prism_gradient

@@ -8,7 +8,7 @@ from gravexp.methods.bodies.findings.drilling import borehole_rows, plan_holes
 from gravexp.methods.bodies.priors.drillholes import with_all_holes
 from gravexp.methods.bodies.settings.priors import PriorSettings
 from gravexp.methods.bodies.space.ground_grid import Space
-from gravexp.methods.bodies.space.scene import build_scene
+from gravexp.methods.bodies.trial import build_scene
 from gravexp.methods.shared.settings.criteria import AppraisalSettings
 from gravexp.physics.grid import Grid
 from gravexp.physics.shapes import in_box

@@ -10,8 +10,7 @@ import pytest
 from gravexp.bodies.ensemble import unpack
 from gravexp.experiment.config.composition import compose_runs
 from gravexp.methods.bodies.problem.error_model import stated_errors
-from gravexp.methods.bodies.space.scene import build_scene
-from gravexp.methods.bodies.trial import run
+from gravexp.methods.bodies.trial import build_scene, run
 from gravexp.physics.gravity import prism_gravity
 from gravexp.physics.grid import Grid
 from gravexp.physics.magnetics import DOWNWARD, prism_magnetics
@@ -165,7 +164,8 @@ def test_packaged_options_give_a_scene(trial, options):
     [composed] = compose_runs(["experiment=synthetic", *options.split()])
     scene = build_scene(trial(**composed.settings.model_dump(mode="json")))
     assert scene.truth.any()
-    assert stated_errors(scene).tolerance.upper < np.ptp(scene.observations.values) / 5
+    errors = stated_errors(scene.observations, scene.settings.noise, scene.settings.tolerance)
+    assert errors.tolerance.upper < np.ptp(scene.observations.values) / 5
 
 
 @pytest.mark.parametrize(("case", "solver"), [("exact", "exhaustive"), ("2d_dike", "sampler")])

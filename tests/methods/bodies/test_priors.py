@@ -5,8 +5,7 @@ import pytest
 
 from gravexp.bodies.ensemble import unpack
 from gravexp.errors import InputError
-from gravexp.methods.bodies.space.scene import build_scene
-from gravexp.methods.bodies.trial import check, run
+from gravexp.methods.bodies.trial import build_scene, check, run
 from gravexp.physics.gravity import prism_gravity
 from gravexp.physics.grid import Grid
 

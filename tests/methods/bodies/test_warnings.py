@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 from pyproj import Geod
 
-from gravexp.methods.bodies.space.scene import build_scene
 from gravexp.methods.bodies.survey.spikes import find_spikes
-from gravexp.methods.bodies.trial import run
+from gravexp.methods.bodies.trial import build_scene, run
 from gravexp.physics.gravity import prism_gravity
 
 QUICK = {

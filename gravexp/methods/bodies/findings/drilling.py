@@ -41,17 +41,23 @@ def plan_holes(
     wanted: AppraisalSettings,
     drilled: Sequence[Borehole] = (),
 ) -> TrialResult:
-    """The table `drilling` and its notes. Rock on the line of a hole that has hit is not sought."""
+    """The table `drilling` and its notes, of which where to drill first is part of the `answer`.
+
+    Rock on the line of a hole that has hit is not sought.
+    """
     x_azimuth = 90.0 if placement.azimuth is None else placement.azimuth
     candidates, prices = candidate_holes(space, terrain, wanted, x_azimuth), _prices(wanted)
     unknown = bits & pack(~_proven(drilled, space))
     plan = drilling_plan(unknown, weights, space.grid, candidates.sites, wanted.holes, prices)
     rows = [_row(rank, hole, candidates, placement) for rank, hole in enumerate(plan, 1)]
-    notes = list(_notes(rows, wanted))
-    if prices and plan:
+    if not plan:
+        return TrialResult(tables={"drilling": []}, notes=list(_out_of_reach(wanted)))
+    advice = _where_to_drill(rows)
+    notes = [advice]
+    if prices:
         rows = [row | {"cost": hole.cost} for row, hole in zip(rows, plan, strict=True)]
         notes.append(_cost_note(plan, wanted))
-    return TrialResult(tables={"drilling": rows}, notes=notes)
+    return TrialResult(tables={"drilling": rows, "answer": [{"text": advice.text}]}, notes=notes)
 
 
 def borehole_rows(holes: Sequence[Borehole], space: Space) -> list[Row]:
@@ -116,16 +122,17 @@ def _row(rank: int, hole: Hole, candidates: Candidates, placement: Placement) ->
     }
 
 
-def _notes(plan: list[dict[str, Any]], wanted: AppraisalSettings) -> Iterator[Note]:
+def _out_of_reach(wanted: AppraisalSettings) -> Iterator[Note]:
     limits = {
         f"of {wanted.hole_depth or 0:g} m": wanted.hole_depth,
         "within appraisal.budget": wanted.budget,
         "outside appraisal.keep_out": wanted.keep_out,
     }
-    if not plan:
-        if wanted.holes and (binding := [text for text, limit in limits.items() if limit]):
-            yield Note(f"No hole {listed(binding)} would reach a body.", "warning")
-        return
+    if wanted.holes and (binding := [text for text, limit in limits.items() if limit]):
+        yield Note(f"No hole {listed(binding)} would reach a body.", "warning")
+
+
+def _where_to_drill(plan: list[dict[str, Any]]) -> Note:
     first, rest = plan[0], plan[1:]
     text = (
         f"Drill first at {_place(first)}, to at most {rounded(first['depth'])} m: the chance of a "
@@ -136,7 +143,7 @@ def _notes(plan: list[dict[str, Any]], wanted: AppraisalSettings) -> Iterator[No
             f" If it misses, try {_place(rest[0])}; the plan's {len(plan)} holes reach "
             f"{_chance(plan[-1]['cumulative'])}."
         )
-    yield Note(text)
+    return Note(text)
 
 
 def _cost_note(plan: list[Hole], wanted: AppraisalSettings) -> Note:

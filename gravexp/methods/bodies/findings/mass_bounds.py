@@ -1,17 +1,20 @@
 """The bounds on excess mass that hold whatever the shape, by linear programming."""
 
+from collections.abc import Sequence
+
 from gravexp.arrays import Mask
 from gravexp.methods.bodies.ensemble.solution import Solution
-from gravexp.methods.bodies.space.scene import Scene
+from gravexp.methods.bodies.space.ground_grid import Space
 from gravexp.methods.bodies.survey.materials import extreme_contrasts
+from gravexp.methods.shared.settings.region import Region
 from gravexp.store.records import Row, TrialResult
 
 
-def regions_to_bound(scene: Scene) -> dict[str, Mask | None]:
+def regions_to_bound(space: Space, wanted: Sequence[Region]) -> dict[str, Mask | None]:
     """By name; None stands for the whole grid."""
     regions: dict[str, Mask | None] = {"grid": None}
-    for index, region in enumerate(scene.settings.mass_bounds.regions):
-        regions[str(index + 1)] = scene.space.occupied(region, f"mass_bounds.regions.{index}")
+    for index, region in enumerate(wanted):
+        regions[str(index + 1)] = space.occupied(region, f"mass_bounds.regions.{index}")
     return regions
 
 
@@ -28,7 +31,7 @@ def bound_masses(solution: Solution) -> TrialResult:
     free = scene.priors.open_cells
     density, measure = (low * free, high * free), scene.space.grid.cell_measure
     rows: list[Row] = []
-    for name, region in regions_to_bound(scene).items():
+    for name, region in regions_to_bound(scene.space, scene.settings.mass_bounds.regions).items():
         bounds = mass_bounds(fit, tolerance, density, measure, region)
         if bounds is None:
             return TrialResult(tables={"mass_bounds": []})

@@ -83,8 +83,8 @@ def record_fit(solution: Solution, row: int | None) -> TrialResult:
     )
 
 
-def record_truth(solution: Solution, truth: Supports) -> TrialResult:
-    size = truth.sizes.sum() * solution.scene.space.grid.cell_measure
+def record_truth(truth: Supports, cell_measure: float) -> TrialResult:
+    size = truth.sizes.sum() * cell_measure
     metrics = {"truth_size": size, "truth_misfit": truth.misfit[0]}
     return TrialResult(metrics, {"truth": truth.labels(0)})
 

@@ -10,7 +10,6 @@ from gravexp.arrays import Floats
 from gravexp.bodies.problem import Problem, Tolerance
 from gravexp.errors import InputError
 from gravexp.methods.bodies.problem.best_fit import BestFit, fit_best, rms
-from gravexp.methods.bodies.space.scene import Scene
 from gravexp.methods.bodies.survey.observations import Observations
 from gravexp.methods.shared.forward import Forward
 from gravexp.methods.shared.settings.noise import NoiseSettings, ToleranceSettings
@@ -41,9 +40,10 @@ class ErrorModel:
     """That of the best fit, if the level was derived from one."""
 
 
-def stated_errors(scene: Scene) -> ErrorModel | None:
+def stated_errors(
+    observations: Observations, noise: NoiseSettings, wanted: ToleranceSettings
+) -> ErrorModel | None:
     """What the settings and the file say, without a search; None if they give no tolerance."""
-    wanted, observations = scene.settings.tolerance, scene.observations
     if observations.errors is None:
         if wanted.upper is None:
             return None
@@ -51,13 +51,13 @@ def stated_errors(scene: Scene) -> ErrorModel | None:
         level = wanted.upper / noise_quantile(wanted.chosen_norm, "gaussian", unit_errors, None)
         return ErrorModel(_tolerance(wanted, wanted.upper, level), level, level, "none")
     errors = observations.errors * observations.forward.weights
-    level, covariance = rms(errors), _covariance(observations.forward, scene.settings.noise, errors)
+    level, covariance = rms(errors), _covariance(observations.forward, noise, errors)
     upper = wanted.upper or level * (wanted.factor or 0)
     upper = upper or noise_quantile(
-        wanted.chosen_norm, scene.settings.noise.kind, errors, covariance, observations.stations
+        wanted.chosen_norm, noise.kind, errors, covariance, observations.stations
     )
-    noise = _simplest(errors, 1 + 1e-9) if covariance is None else covariance
-    return ErrorModel(_tolerance(wanted, upper, level), noise, level, observations.error_source)
+    spread = _simplest(errors, 1 + 1e-9) if covariance is None else covariance
+    return ErrorModel(_tolerance(wanted, upper, level), spread, level, observations.error_source)
 
 
 def stated_noise(observations: Observations, noise: NoiseSettings) -> Floats | None:
@@ -69,30 +69,42 @@ def stated_noise(observations: Observations, noise: NoiseSettings) -> Floats | N
     return errors if covariance is None else covariance
 
 
-def settle_errors(scene: Scene, problem: Problem, threads: int = 1) -> ErrorModel:
+def settle_errors(
+    problem: Problem,
+    observations: Observations,
+    noise: NoiseSettings,
+    wanted: ToleranceSettings,
+    threads: int = 1,
+) -> ErrorModel:
     """The tolerance and the noise for a problem, whose own are ignored."""
-    stated, inflation = stated_errors(scene), scene.settings.noise.inflation or 1.0
-    if stated is None or (stated.source == "file" and not scene.settings.tolerance.is_given):
+    stated, inflation = stated_errors(observations, noise, wanted), noise.inflation or 1.0
+    if stated is None or (stated.source == "file" and not wanted.is_given):
         best = fit_best(problem, threads)
         if stated is None or (best and best.misfit > _WITHIN_REACH * stated.tolerance.upper):
-            stated = _derived(scene, problem, best)
+            stated = _derived(problem, best, observations, wanted, inflation)
     factor = inflation**2 if np.ndim(stated.noise) == 2 else inflation
     return replace(stated, noise=stated.noise * factor, inflation=inflation)
 
 
-def _derived(scene: Scene, problem: Problem, best: BestFit | None) -> ErrorModel:
+def _derived(
+    problem: Problem,
+    best: BestFit | None,
+    observations: Observations,
+    wanted: ToleranceSettings,
+    inflation: float,
+) -> ErrorModel:
     """Take the best fit's residual as the error, allowing for what the fit has absorbed."""
-    wanted, observed = scene.settings.tolerance, problem.fit.observed
+    observed = problem.fit.observed
     with_no_body = float(problem.tolerance.misfit(observed))
     fit = best or BestFit(with_no_body, rms(observed))
-    independent = max(len(observed) / max(scene.settings.noise.inflation or 1, 1) ** 2, 1)
+    independent = max(len(observed) / max(inflation, 1) ** 2, 1)
     used = min(_PARAMETERS[len(problem.shape)] * len(problem.bodies), independent / 3)
     level = max(fit.rms / math.sqrt(1 - used / independent), _LEAST_LEVEL * float(np.ptp(observed)))
     upper = level * (fit.misfit / fit.rms if fit.rms else 1.0) * rms_quantile(independent)
     # A poor fit must still be told from no body at all.
     upper = min(upper, max((fit.misfit + with_no_body) / 2, 1.05 * fit.misfit))
     tolerance = _tolerance(wanted, level * wanted.factor if wanted.factor else upper, level)
-    noise = _topped_up(scene.observations, level)
+    noise = _topped_up(observations, level)
     return ErrorModel(
         tolerance, noise, level, "best_fit", best_misfit=best.misfit if best else None
     )

@@ -1,4 +1,4 @@
-"""A sketch of the answer: one box for each body, fitted by least squares.
+"""The starting model: one box for each body, fitted by least squares.
 
 It takes a fraction of a second at any scale, and tells where the grid should lie, how fine its
 cells should be, whether the data have a trend and whether the contrast has the right sign.
@@ -30,7 +30,7 @@ _WELL_EXPLAINED = 0.95
 
 
 @dataclass(frozen=True)
-class Sketch:
+class BoxFit:
     boxes: Floats
     """(bodies, axes, 2): the limits of each box along each axis."""
     misfit: float
@@ -52,10 +52,10 @@ class Source:
     """The share of the data's sum of squares."""
 
 
-def sketch_bodies(
+def fit_boxes(
     observations: Observations, settings: BodiesSettings, background: BodyBackground | None
-) -> tuple[BodyBackground, Sketch]:
-    """Sketch the bodies over the given background, or else over the simplest that will do.
+) -> tuple[BodyBackground, BoxFit]:
+    """Fit a box to each body over the given background, or else over the simplest that will do.
 
     That is never `none`, since a survey's zero level is seldom the body's. Where the host is
     modelled it is linear: a box cannot tell whether there is a trend, and the host takes a curve.
@@ -66,19 +66,19 @@ def sketch_bodies(
     if not background and len(observations.values) >= _STATIONS_FOR_TREND:
         kinds.append("linear")
     made_of = [middle_material(body) for body in settings.sought.values()]
-    sketches = {kind: Sketcher(observations, kind).fit(made_of) for kind in kinds}
-    has_trend = sketches[kinds[-1]].misfit < _TREND * sketches[kinds[0]].misfit
+    fits = {kind: BoxFitter(observations, kind).fit(made_of) for kind in kinds}
+    has_trend = fits[kinds[-1]].misfit < _TREND * fits[kinds[0]].misfit
     chosen = kinds[-1] if has_trend else kinds[0]
-    sketch = sketches[chosen]
+    box_fit = fits[chosen]
     enough = _STATIONS_FOR_TREND * observations.stations.shape[1]
     if not background and len(observations.values) >= enough:
-        curved = Sketcher(observations, "quadratic").fit(made_of)
-        if curved.misfit < _CURVE * sketch.misfit and curved.explained >= _WELL_EXPLAINED:
+        curved = BoxFitter(observations, "quadratic").fit(made_of)
+        if curved.misfit < _CURVE * box_fit.misfit and curved.explained >= _WELL_EXPLAINED:
             return "quadratic", curved
-    return chosen, sketch
+    return chosen, box_fit
 
 
-class Sketcher:
+class BoxFitter:
     """Fits boxes to one survey.
 
     A box is described by its centre on the map, and the logarithms of its sides and of the depth
@@ -112,7 +112,7 @@ class Sketcher:
         measure = amounts[best] * (depths[best] / 2) ** self._axes
         return Source(int(stations[best]), depths[best], measure, explained)
 
-    def fit(self, materials: Sequence[Material]) -> Sketch:
+    def fit(self, materials: Sequence[Material]) -> BoxFit:
         """Add the boxes one by one, each where the others leave most unexplained."""
         anchors: list[int] = []
         shapes: Floats = np.empty(0)
@@ -128,7 +128,7 @@ class Sketcher:
         explained = 1 - residual @ residual / max(float(self._data @ self._data), 1e-300)
         misfit = np.sqrt(np.mean(residual**2))
         boxes, peaks = self._boxes(anchors, shapes), self._places[anchors]
-        return Sketch(boxes, float(misfit), max(float(explained), 0.0), peaks)
+        return BoxFit(boxes, float(misfit), max(float(explained), 0.0), peaks)
 
     @property
     def _zero(self) -> Floats:
@@ -196,3 +196,7 @@ class Sketcher:
 
     def _detrended(self, values: Floats) -> Floats:
         return values - values @ self._basis.T @ self._basis
+
+
+Sketch = BoxFit
+sketch_bodies = fit_boxes

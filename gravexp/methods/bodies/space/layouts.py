@@ -1,4 +1,4 @@
-"""Where an automatic grid lies: around a sketch of the bodies, or under a synthetic survey."""
+"""Where an automatic grid lies: around the bodies' fitted boxes, or under a synthetic survey."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ from gravexp.arrays import Floats
 from gravexp.methods.bodies.priors.boreholes import hit_points, position_of
 from gravexp.methods.bodies.settings.method import BodiesSettings
 from gravexp.methods.bodies.settings.priors import Borehole
-from gravexp.methods.bodies.space.box_fit import Sketch
+from gravexp.methods.bodies.space.box_fit import BoxFit
 from gravexp.methods.bodies.space.gridding import Layout
 from gravexp.methods.bodies.space.ground_grid import limits_of
 from gravexp.methods.bodies.survey.observations import Observations
@@ -19,12 +19,12 @@ _SIDE_REACH, _DEPTH_REACH = 0.2, 0.75
 _FLATTEST = 10.0
 
 
-def layout_around(sketch: Sketch, observations: Observations, settings: BodiesSettings) -> Layout:
-    """Room around the boxes of a sketch for other shapes that might fit.
+def layout_around(box_fit: BoxFit, observations: Observations, settings: BodiesSettings) -> Layout:
+    """Room around the fitted boxes for other shapes that might fit.
 
     A body's field spreads over about its depth, so its edges are at least that uncertain.
     """
-    boxes = sketch.boxes
+    boxes = box_fit.boxes
     sides, centres = np.ptp(boxes, axis=2), boxes.mean(axis=2)
     ground = observations.ground_at(centres[:, :-1])[:, None]
     depths = ground - centres[:, -1:]

@@ -1,41 +1,26 @@
-"""The scene of a trial: its data, grid and priors, before any search.
+"""The scene of a trial: its data, grid and priors, before any search; see `building.py`."""
 
-Building it is quick, and raises every `InputError` that the settings and files can cause.
-"""
-
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
 from gravexp.arrays import Bytes, Floats, Mask
 from gravexp.errors import InputError
-from gravexp.experiment.method import Trial
 from gravexp.methods.bodies.priors.compiling import Priors, compile_priors
-from gravexp.methods.bodies.priors.drillholes import with_all_holes
 from gravexp.methods.bodies.settings.method import BodiesSettings, BodyBackground
-from gravexp.methods.bodies.space.box_fit import Sketch, sketch_bodies
+from gravexp.methods.bodies.space.box_fit import BoxFit
+from gravexp.methods.bodies.space.furnishing import furnish
 from gravexp.methods.bodies.space.gridding import Layout, Side, build_grid, given_limits
 from gravexp.methods.bodies.space.ground_grid import Space
 from gravexp.methods.bodies.space.layouts import (
     flatness_of,
-    layout_around,
     layout_over,
-    layout_under,
 )
-from gravexp.methods.bodies.space.memory import refuse_oversized
-from gravexp.methods.bodies.space.mesh import mesh_grid
-from gravexp.methods.bodies.survey import checks
 from gravexp.methods.bodies.survey.ground import unwanted_field
-from gravexp.methods.bodies.survey.known_bodies import without_known
-from gravexp.methods.bodies.survey.materials import materials
-from gravexp.methods.bodies.survey.measured import read_observations
 from gravexp.methods.bodies.survey.observations import Observations
-from gravexp.methods.bodies.survey.remanence import with_directions
-from gravexp.methods.bodies.survey.spikes import despiked, warn_of_spikes
+from gravexp.methods.bodies.survey.remanence import free_directions, with_directions
 from gravexp.methods.bodies.survey.synthetic import (
-    blank_observations,
     draw_truth,
     draw_truth_off_grid,
     true_field,
@@ -54,7 +39,7 @@ class Scene:
     background: BodyBackground
     space: Space
     priors: Priors
-    sketch: Sketch | None = None
+    box_fit: BoxFit | None = None
     """Of a measured survey."""
     layout: Layout | None = None
     """What an automatic grid was built from."""
@@ -63,6 +48,10 @@ class Scene:
     notes: tuple[Note, ...] = ()
     free_directions: tuple[int, ...] = ()
     """The bodies (from 0) whose direction of magnetisation is sought; `settings` has a box's."""
+
+    @property
+    def sketch(self) -> BoxFit | None:
+        return self.box_fit
 
     @property
     def sampled_directions(self) -> tuple[int, ...]:
@@ -102,7 +91,7 @@ class Scene:
             field = true_field(self.observations, self.settings, self.space, truth)
         observations = with_noise(self.observations, self.settings, field, rng, unwanted)
         scene = replace(self, observations=observations, truth=truth)
-        if free := _free_directions(self.settings):
+        if free := free_directions(self.settings):
             settings, notes = with_directions(self.settings, observations)
             priors = compile_priors(settings, self.space, observations.forward.kept_clear)
             scene = replace(scene, settings=settings, priors=priors, free_directions=free)
@@ -153,126 +142,11 @@ class Scene:
     def on_grid(self, grid: Grid) -> "Scene | None":
         """Less any synthetic truth. None if the grid is refused, for its size or by priors."""
         try:
-            scene = _furnished(self.settings, self.observations, self.background, grid)
+            space, priors, truth = furnish(grid, self.settings, self.observations)
         except InputError:
             return None
-        return replace(self, space=scene.space, priors=scene.priors, truth=scene.truth)
+        return replace(self, space=space, priors=priors, truth=truth)
 
     def _laid_out(self, layout: Layout) -> "Scene | None":
         scene = self.on_grid(build_grid(self.settings.grid, layout))
         return scene and replace(scene, layout=layout)
-
-
-def build_scene(trial: Trial[BodiesSettings]) -> Scene:
-    """The survey in `data.file`, or if there is none, a synthetic one drawn for this trial."""
-    scene = base_scene(trial.settings, trial.files)
-    return scene.drawn(trial.rng, trial.number) if trial.settings.is_synthetic else scene
-
-
-def base_scene(settings: BodiesSettings, files: Mapping[str, bytes]) -> Scene:
-    """What all the trials of a run share. If it is synthetic, its values are still zero."""
-    return _shared_scene(settings, tuple(files.items()))
-
-
-@lru_cache(maxsize=2)
-def _shared_scene(settings: BodiesSettings, files: tuple[tuple[str, bytes], ...]) -> Scene:
-    build = _synthetic_scene if settings.is_synthetic else _measured_scene
-    return build(settings, dict(files))
-
-
-def _synthetic_scene(settings: BodiesSettings, files: Mapping[str, bytes]) -> Scene:
-    observations = blank_observations(settings, files)
-    settings, hole_notes = _with_holes(settings, files, observations)
-    layout = layout_under(observations, settings)
-    grid, notes = _grid(settings, files, observations, layout)
-    background = settings.background or ("none" if settings.ground.is_ideal else "linear")
-    scene = _furnished(settings, observations, background, grid)
-    return replace(scene, notes=(*hole_notes, *notes))
-
-
-def _measured_scene(settings: BodiesSettings, files: Mapping[str, bytes]) -> Scene:
-    observations, notes = read_observations(settings, files)
-    observations = without_known(observations, settings.priors.known)
-    checks.refuse_too_few_stations(observations, settings.background or "constant")
-    # A blunder that the sampler will see to must not mislead the fits that prepare for it.
-    steady = despiked(observations) if settings.models_host else observations
-    checks.refuse_impossible_amplitude(steady, settings)
-    free = _free_directions(settings)
-    settings, direction_notes = with_directions(settings, steady)
-    settings, hole_notes = _with_holes(settings, files, observations)
-    notes += hole_notes + checks.check_sign(steady, settings)
-    if not settings.models_host:
-        notes += direction_notes + warn_of_spikes(observations)
-    background, sketch = sketch_bodies(steady, settings, settings.background)
-    is_automatic = not settings.grid.is_complete(observations.stations.shape[1])
-    layout = layout_around(sketch, observations, settings) if is_automatic else None
-    grid, grid_notes = _grid(settings, files, observations, layout)
-    scene = _furnished(settings, observations, background, grid)
-    notes += grid_notes
-    return replace(scene, sketch=sketch, layout=layout, notes=tuple(notes), free_directions=free)
-
-
-def _free_directions(settings: BodiesSettings) -> tuple[int, ...]:
-    return tuple(
-        index for index, body in enumerate(settings.sought.values()) if body.seeks_direction
-    )
-
-
-def _with_holes(
-    settings: BodiesSettings, files: Mapping[str, bytes], observations: Observations
-) -> tuple[BodiesSettings, list[Note]]:
-    names = [body.name for body in settings.sought.values() if body.name]
-    placement, footprint = observations.placement, observations.footprint
-    priors, notes = with_all_holes(settings.priors, names, files, placement, footprint)
-    return settings.model_copy(update={"priors": priors}), notes
-
-
-def _grid(
-    settings: BodiesSettings,
-    files: Mapping[str, bytes],
-    observations: Observations,
-    layout: Layout | None,
-) -> tuple[Grid, list[Note]]:
-    if settings.grid.mesh:
-        return mesh_grid(settings.grid.mesh, settings.grid, files, observations.stations.shape[1])
-    return build_grid(settings.grid, layout or layout_under(observations, settings)), []
-
-
-def _furnished(
-    settings: BodiesSettings, observations: Observations, background: BodyBackground, grid: Grid
-) -> Scene:
-    """Check a grid, and put the ground, the priors and any truth of a measured survey on it."""
-    checks.refuse_misplaced_grid(grid, observations)
-    _refuse_oversized(settings, observations, grid)
-    space = Space.under(observations.terrain, grid)
-    checks.refuse_grid_in_air(space)
-    magnetometers = observations.forward.kept_clear
-    priors = compile_priors(settings, space, magnetometers)
-    truth = None if settings.is_synthetic else _stated_truth(settings, space, priors)
-    return Scene(settings, observations, background, space, priors, truth=truth)
-
-
-def _stated_truth(settings: BodiesSettings, space: Space, priors: Priors) -> Bytes | None:
-    """A file's answer, if the settings give it, to score the result against."""
-    truths = [body.truth for body in settings.sought.values()]
-    if any(truth.family for truth in truths):
-        raise InputError("body.truth.family: a random truth makes its own data; drop data.file.")
-    if not all(truth.is_given for truth in truths):
-        return None
-    return draw_truth(settings, space, priors, np.random.default_rng(0))
-
-
-def _refuse_oversized(settings: BodiesSettings, observations: Observations, grid: Grid) -> None:
-    """Unequal or correlated errors make the Gaussian likelihood hold each matrix twice."""
-    is_correlated = settings.noise.is_correlated
-    errors = observations.errors
-    is_uneven = errors is not None and not np.allclose(
-        errors * observations.forward.weights, errors[0]
-    )
-    copies = 1 + (settings.solver.chosen_likelihood == "gaussian" and (is_correlated or is_uneven))
-    is_joint = len(observations.forward.sensors) > 1
-    matrices = len(materials(settings)) * copies + (is_joint and copies == 1)
-    stations, limit = len(observations.values), settings.grid.memory
-    if settings.models_host:  # which needs no matrix of this grid, and pools a dense survey
-        matrices, is_correlated = 0, False
-    refuse_oversized(grid, stations, matrices=matrices, covariance=is_correlated, limit=limit)

@@ -4,7 +4,7 @@ import numpy as np
 
 from gravexp.errors import InputError
 from gravexp.methods.bodies.settings.method import BodiesSettings
-from gravexp.methods.bodies.space.box_fit import Sketcher
+from gravexp.methods.bodies.space.box_fit import BoxFitter
 from gravexp.methods.bodies.space.ground_grid import Space
 from gravexp.methods.bodies.survey.materials import (
     contrast_name,
@@ -65,11 +65,11 @@ def check_sign(observations: Observations, settings: BodiesSettings) -> list[Not
     contrast = sum(contrast_of(body)) / 2
     if any(contrast * contrast_of(other)[0] < 0 for _, other in others):
         return []
-    sketcher = Sketcher(observations, settings.background or "linear")
+    fitter = BoxFitter(observations, settings.background or "linear")
     own, opposite = middle_material(body), middle_material(body).times(-1)
-    if sketcher.scan(own).explained >= sketcher.scan(opposite).explained:
+    if fitter.scan(own).explained >= fitter.scan(opposite).explained:
         return []
-    given, flipped = sketcher.fit([own]), sketcher.fit([opposite])
+    given, flipped = fitter.fit([own]), fitter.fit([opposite])
     name = contrast_name(body)
     if name in ("magnetisation", "remanence"):
         text = f"The data fit {key} better with its {name} reversed; inclination is positive down."

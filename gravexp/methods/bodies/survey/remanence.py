@@ -24,6 +24,12 @@ _CLEAR_TURN = 20.0
 _FEWEST_STATIONS = 15
 
 
+def free_directions(settings: BodiesSettings) -> tuple[int, ...]:
+    """The bodies, from 0, whose direction of magnetisation is sought."""
+    bodies = settings.sought.values()
+    return tuple(index for index, body in enumerate(bodies) if body.seeks_direction)
+
+
 def with_directions(
     settings: BodiesSettings, observations: Observations
 ) -> tuple[BodiesSettings, list[Note]]:
@@ -31,7 +37,7 @@ def with_directions(
 
     The boxes are fitted in turn, each to what the earlier ones leave.
     """
-    if not any(body.seeks_direction for body in settings.sought.values()):
+    if not free_directions(settings):
         return settings, []
     data, found, notes = _magnetic_part(observations), {}, []
     for key, body in settings.sought.items():

@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 
 from gravexp.methods.bodies.ensemble.solution import Solution
-from gravexp.methods.bodies.space.scene import Scene
+from gravexp.methods.bodies.settings.grid import GridSettings
 from gravexp.methods.shared.wording import exact, listed, misfit_text, rounded
+from gravexp.physics.grid import Grid
 from gravexp.store.records import Note
 
 
 def choices(solution: Solution) -> Iterator[Note]:
     scene = solution.scene
     yield from scene.notes
-    yield from _grid(scene)
+    yield from _grid(scene.space.grid, scene.settings.grid)
     if scene.settings.background is None and not scene.settings.is_synthetic:
         yield Note(
             f"Chose a {scene.background} background, which is fitted together with the body "
@@ -30,9 +31,8 @@ def choices(solution: Solution) -> Iterator[Note]:
         yield Note("solver.allowance has no effect: only the sampler applies it.")
 
 
-def _grid(scene: Scene) -> Iterator[Note]:
+def _grid(grid: Grid, wanted: GridSettings) -> Iterator[Note]:
     """Nothing, if the grid is exactly as it was asked for."""
-    grid, wanted = scene.space.grid, scene.settings.grid
     names = "xyz" if grid.ndim == 3 else "xz"
     limits = {name: exact(grid.edges(axis)[[0, -1]]) for axis, name in enumerate(names)}
     as_asked = all(exact(getattr(wanted, name) or ()) == limits[name] for name in names)

@@ -1,15 +1,19 @@
 """Notes on why a result should not be trusted as it stands, and what to change."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import get_args
 
 import numpy as np
 
+from gravexp.arrays import Floats
+from gravexp.bodies.ensemble import Convergence
 from gravexp.methods.bodies.ensemble.solution import Solution
 from gravexp.methods.bodies.priors.boreholes import cells_along
 from gravexp.methods.bodies.settings.method import BodyBackground
-from gravexp.methods.bodies.settings.priors import LoggedHole
+from gravexp.methods.bodies.settings.priors import Borehole, LoggedHole
 from gravexp.methods.bodies.space.gridding import Side
+from gravexp.methods.bodies.space.ground_grid import Space
+from gravexp.methods.bodies.space.scene import Scene
 from gravexp.methods.shared.round_sizes import round_size
 from gravexp.methods.shared.wording import (
     exact,
@@ -18,6 +22,7 @@ from gravexp.methods.shared.wording import (
     place_text,
     rounded,
 )
+from gravexp.physics.grid import Grid
 from gravexp.store.records import Note, TrialResult
 
 _POOR_FIT = 0.1
@@ -28,16 +33,21 @@ _BURIED_CELLS = 3
 
 
 def warnings(solution: Solution, result: TrialResult) -> Iterator[Note]:
-    if solution.ensemble:
-        texts = [_unconverged(solution), _poor_fit(solution, result), _correlated(solution, result)]
+    scene, ensemble = solution.scene, solution.ensemble
+    if ensemble:
+        texts = [
+            _unconverged(ensemble.convergence),
+            _poor_fit(solution, result),
+            _correlated(solution, result),
+        ]
     else:
         texts = [_nothing_admissible(solution)]
-    texts += [_pressing(solution), *_idle_holes(solution)]
+    texts.append(_pressing(scene.space.grid, solution.pressed_sides))
+    texts += _idle_holes(scene.settings.priors.boreholes, scene.space, scene.observations.footprint)
     return (Note(text, "warning") for text in texts if text)
 
 
-def _unconverged(solution: Solution) -> str | None:
-    state = solution.ensemble.convergence
+def _unconverged(state: Convergence | None) -> str | None:
     if state is None or state.converged:
         return None
     evidence = (
@@ -78,13 +88,12 @@ def _poor_fit(solution: Solution, result: TrialResult) -> str | None:
     )
 
 
-def _idle_holes(solution: Solution) -> Iterator[str]:
+def _idle_holes(holes: Sequence[Borehole], space: Space, footprint: Floats) -> Iterator[str]:
     """A dry hole off the grid may be a distant one, but more often has the wrong coordinates."""
-    scene = solution.scene
-    spans = zip("xy", scene.observations.footprint.round(), strict=False)
+    spans = zip("xy", footprint.round(), strict=False)
     extent = listed(f"{axis}={exact(span)}" for axis, span in spans)
-    for number, hole in enumerate(scene.settings.priors.boreholes):
-        if not isinstance(hole, LoggedHole) and not len(cells_along(hole, scene.space, 1e6)[0]):
+    for number, hole in enumerate(holes):
+        if not isinstance(hole, LoggedHole) and not len(cells_along(hole, space, 1e6)[0]):
             yield (
                 f"priors.boreholes.{number}, at {place_text(hole.position)}, is off the grid and "
                 "has no effect. Give a hole in metres, in the coordinates that `gravexp inspect` "
@@ -110,19 +119,18 @@ def _correlated(solution: Solution, result: TrialResult) -> str | None:
     )
 
 
-def _pressing(solution: Solution) -> str | None:
-    sides = solution.pressed_sides
+def _pressing(grid: Grid, sides: list[Side]) -> str | None:
     if not sides:
         return None
-    walls = listed(_wall(solution, side) for side in sides)
+    walls = listed(_wall(grid, side) for side in sides)
     return (
         f"The body presses on the grid's edge at {walls}, so it may go on beyond it. Unless that "
         "is a known limit, widen the grid, or try a stronger contrast or another background."
     )
 
 
-def _wall(solution: Solution, side: Side) -> str:
-    grid, (axis, end) = solution.scene.space.grid, side
+def _wall(grid: Grid, side: Side) -> str:
+    axis, end = side
     name = "z" if axis == grid.ndim - 1 else "xy"[axis]
     return f"{name} = {round(grid.edges(axis)[-end], 2):.10g} m"
 
@@ -140,16 +148,16 @@ def _nothing_admissible(solution: Solution) -> str:
     if misfit < tolerance.lower:
         return f"{opening}, below the least allowed. Reduce tolerance.lower."
     enough = round_size(1.15 * max(misfit, tolerance.upper), up=True)
+    remedies = listed(_remedies(solution.scene), "or")
     return (
         f"{opening}, and the tolerance is {rounded(tolerance.upper)} {unit}. Set "
         f"tolerance.{tolerance.norm}={enough:g}, or give neither noise nor tolerance to have them "
-        f"derived. To fit better, try {listed(_remedies(solution), 'or')}.{_buried(solution)}"
+        f"derived. To fit better, try {remedies}.{_buried(solution.scene.space)}"
     )
 
 
-def _buried(solution: Solution) -> str:
+def _buried(space: Space) -> str:
     """Depths given for elevations put the grid far below a high ground."""
-    space = solution.scene.space
     top = space.grid.edges(-1)[-1]
     cover = float(space.ground.min() - top)
     if cover < _BURIED_CELLS * space.grid.spacing[-1]:
@@ -160,8 +168,7 @@ def _buried(solution: Solution) -> str:
     )
 
 
-def _remedies(solution: Solution) -> Iterator[str]:
-    scene = solution.scene
+def _remedies(scene: Scene) -> Iterator[str]:
     kinds = get_args(BodyBackground)
     if scene.settings.solver.kind == "sampler":
         yield "host=auto without a tolerance"
