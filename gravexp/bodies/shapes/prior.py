@@ -161,8 +161,8 @@ def _directions(axes: int, count: int) -> Floats:
     """(count, 3): round the circle, or over the sphere along Fibonacci's spiral."""
     places = (np.arange(count) + 0.5) / count
     if axes == 2:
-        angles = 2 * np.pi * places
-        return np.column_stack([np.cos(angles), np.zeros(count), np.sin(angles)])
+        turns = 2 * np.pi * places
+        return np.column_stack([np.cos(turns), np.zeros(count), np.sin(turns)])
     heights, angles = 1 - 2 * places, np.pi * (3 - math.sqrt(5)) * np.arange(count)
     radii = np.sqrt(1 - heights**2)
     return np.column_stack([radii * np.cos(angles), radii * np.sin(angles), heights])

@@ -8,45 +8,35 @@ agree.
     draws, convergence = chains.sample(budget)
 """
 
-import math
 from collections.abc import Callable
-from functools import partial
 from typing import TypeVar
 
 import numpy as np
 
 from gravexp.arrays import Floats
-from gravexp.bodies import diagnostics
 from gravexp.bodies.ensemble import Convergence
 from gravexp.bodies.shapes.chain import SEARCHING, Chain, joined, rows_of
 from gravexp.bodies.shapes.kernels.energy import DIRECTION_LENGTH, Stage
 from gravexp.bodies.shapes.kernels.state import LOG_HOST
-from gravexp.bodies.shapes.kernels.supports import outlines
 from gravexp.bodies.shapes.kernels.sweep import Trace
+from gravexp.bodies.shapes.outlines import judge, outlines_of, plans_of
 from gravexp.bodies.shapes.prior import ellipsoid, form_of
-from gravexp.bodies.shapes.stage import new_canvas
 from gravexp.bodies.shapes.surroundings import Surroundings
-from gravexp.physics.point_sources import in_three_axes
+from gravexp.bodies.shapes.tuning import directions_from, first_idle_mode, least_hosts, widened
 from gravexp.threads import map_in_threads
 
 Result = TypeVar("Result")
 
-_R_HAT, _EFFECTIVE_SAMPLES = 1.05, 100
 _DESCENT, _WINDOWS, _WINDOW = (4, 6, 8, 12, 20), 4, 12
 """In sweeps: the stretches between two looks at the curvature."""
 _FLAT_ROOF = 1.5
 _QUICK_GAIN, _SLOW_GAIN = 0.5, 0.2
 _REMEMBERED = 12
 """How many curvatures, or fields, of the warm-up are averaged."""
-_WIDENING = 0.25
-"""Directions are lengthened by this power of the draws' variance along them; 1/2 would trust the
-draws wholly."""
 _HOPELESS = 15.0
 """A chain whose energy is so much above another's holds no probability."""
-_HOST_BY_NEIGHBOURS = 0.55
-"""The least RMS of the host, as a share of that of the neighbours' field."""
-_LOST_INFORMATION, _MODES_AT_ONCE = 0.5, 32
 _SURE_ROWS, _ADRIFT, _RESTARTS = 300, 1.25, 2
+"""Chains that have this R-hat after so many draws each start counting anew, so often at most."""
 _FIRST_ROWS, _ROWS_PER_CALL, _MOST_ROWS = 150, 50, 600
 
 
@@ -92,11 +82,11 @@ class Chains:
     def descend(self) -> Trace:
         """Let each chain find its own way down, then gather those that are left far behind."""
         for chain in self.chains:
-            chain.account.plans[:] = self._plans(chain.parameters[None])
+            chain.account.plans[:] = plans_of(self.stage, chain.parameters[None])
         self._each(Chain.settle)
         for sweeps in _DESCENT:
             for chain, curvature in zip(self.chains, self._each(Chain.curvature), strict=True):
-                chain.root = self._root([curvature])
+                chain.root = directions_from([curvature], self._scales.ravel())
             traces = self._run(sweeps, _QUICK_GAIN, effort=SEARCHING)
             self._follow(traces)
         return joined(self._rescue_laggards(traces))
@@ -107,7 +97,7 @@ class Chains:
         fields: list[Floats] = []
         traces = []
         for window in range(_WINDOWS):
-            self._share(self._root(curvatures[-_REMEMBERED:]))
+            self._share(directions_from(curvatures[-_REMEMBERED:], self._scales.ravel()))
             self._follow(latest := self._run(_WINDOW, _SLOW_GAIN))
             traces += self._rescue_laggards(latest)
             self._match_host_to_neighbours(traces[-1])
@@ -126,14 +116,14 @@ class Chains:
             rows = len(traces[0].energy)
             if not rows:
                 for chain in self.chains:
-                    chain.account.plans[:] = self._plans(recent.parameters)
+                    chain.account.plans[:] = plans_of(self.stage, recent.parameters)
             self._widen(recent.parameters)
             for _ in range(max(rows // 3, _FIRST_ROWS - rows, _ROWS_PER_CALL) // _ROWS_PER_CALL):
                 pairs = zip(traces, self._run(_ROWS_PER_CALL, 0, stride=stride), strict=True)
                 traces = [joined(pair) for pair in pairs]
                 if self.steps >= budget:
                     break
-            recent, report = joined(traces), self._judge(traces)
+            recent, report = joined(traces), judge(self.stage, traces, self.steps)
             if report.converged or self.steps >= budget:
                 return recent, report
             is_early = 3 * self.steps < budget and len(traces[0].energy) >= _SURE_ROWS
@@ -154,67 +144,44 @@ class Chains:
 
     def outlines(self, parameters: Floats) -> Floats:
         """(n, b, points, axes): on the surface of each body of some draws."""
-        stage, each = self.stage, parameters.reshape(len(parameters), *self._scales.shape)
-        canvas = new_canvas(stage)
-        points = [outlines(stage, canvas, b, each[:, b].copy()) for b in range(each.shape[1])]
-        return np.stack(points, axis=1)[..., stage.lattice.spacing > 0]
+        return outlines_of(self.stage, parameters)
 
     def _each(self, action: Callable[[Chain], Result]) -> list[Result]:
         return map_in_threads(action, self.chains, self.threads)
 
-    def _run(self, rows: int, gain: float, **options: int) -> list[Trace]:
-        traces = self._each(partial(Chain.run, rows=rows, gain=gain, **options))
+    def _run(self, rows: int, gain: float, stride: int = 1, effort: int = 1) -> list[Trace]:
+        traces = self._each(lambda chain: chain.run(rows, gain, stride, effort))
         self.steps += sum(int(trace.steps.sum()) for trace in traces)
         return traces
-
-    def _plans(self, parameters: Floats) -> Floats:
-        """As in `Account.plans`, for the median of some draws."""
-        points = in_three_axes(self.outlines(parameters))[..., :2]
-        centres = points.mean(axis=2, keepdims=True)
-        x, y = np.moveaxis(points - centres, -1, 0)
-        moments = self.stage.form.axes * np.stack([x * x, x * y, y * y], axis=-1).mean(axis=2)
-        plans = np.concatenate([centres[:, :, 0], moments], axis=2)
-        typical = np.argsort(moments[..., 0] + moments[..., 2], axis=0)[len(plans) // 2]
-        middle = np.median(plans[..., :2], axis=0)
-        return np.column_stack([middle, plans[typical, np.arange(plans.shape[1]), 2:]])
 
     def _follow(self, traces: list[Trace]) -> None:
         """Keep each chain's neighbours away from where its bodies have lately been."""
         for chain, trace in zip(self.chains, traces, strict=True):
-            chain.account.plans[:] = self._plans(trace.parameters)
+            chain.account.plans[:] = plans_of(self.stage, trace.parameters)
 
     def _match_host_to_neighbours(self, trace: Trace) -> None:
-        """What lies all around a body may lie under it too, where no neighbour may be. Else a few
-        neighbours could explain away folds or lumps, and leave the body no room for doubt."""
-        backdrop = self.surroundings.backdrop
-        modes = trace.neighbours[:: max(len(trace.energy) // _WINDOW, 1)] @ backdrop.analysis
-        for number, channel in enumerate(backdrop.channels):
-            own = modes[:, self.surroundings.channel_of_mode == number]
-            least = _HOST_BY_NEIGHBOURS * np.sqrt(np.median(np.square(own).mean(axis=1)))
-            channel["least_host"] = max(channel["least_host"], least)
-        floors = np.log(1.01 * backdrop.channels["least_host"] + 1e-300)
+        channels = self.surroundings.backdrop.channels
+        channels["least_host"] = least_hosts(self.surroundings, trace).clip(channels["least_host"])
+        floors = np.log(1.01 * channels["least_host"] + 1e-300)
         for chain in self.chains:
             chain.account.spectra[:, LOG_HOST] = chain.account.spectra[:, LOG_HOST].clip(floors)
 
+    def _fix_idle_modes(self, fields: Floats) -> None:
+        precision = np.mean([chain.misfit.precision for chain in self.chains], axis=0)
+        for chain in self.chains:
+            chain.fix_modes(first_idle_mode(fields, precision), fields.mean(axis=0))
+
     def _share(self, root: Floats) -> None:
         for chain in self.chains:
-            chain.root = np.ascontiguousarray(root)
-
-    def _root(self, curvatures: list[Floats]) -> Floats:
-        """No direction is taken for longer than the prior allows."""
-        scales = self._scales.ravel()
-        values, vectors = np.linalg.eigh(np.mean(curvatures, axis=0) * np.outer(scales, scales))
-        return np.ascontiguousarray(vectors.T * scales / np.sqrt(np.abs(values).clip(1))[:, None])
+            chain.root = root
 
     def _widen(self, parameters: Floats) -> None:
-        """Along a bent ridge the draws spread much further than its mean curvature says."""
+        """Take new directions from these draws, and find the length of a step along them."""
         while len(self._curvatures) < _REMEMBERED - len(self.chains):
             self._curvatures += self._each(Chain.curvature)
             self._run(_WINDOW // 3, _SLOW_GAIN)
         self._curvatures += self._each(Chain.curvature)
-        root = self._root(self._curvatures)
-        values, vectors = np.linalg.eigh(np.cov((parameters @ np.linalg.inv(root)).T))
-        self._share((vectors * values.clip(1) ** _WIDENING).T @ root)
+        self._share(widened(directions_from(self._curvatures, self._scales.ravel()), parameters))
         self._run(_WINDOW, _SLOW_GAIN)
         step = np.exp(np.mean([np.log(chain.account.tally["step"]) for chain in self.chains]))
         for chain in self.chains:
@@ -227,29 +194,3 @@ class Chains:
         for number in np.flatnonzero(is_hopeless):
             self.chains[number].join(self.chains[energies.argmin()])
         return [traces[number] for number in np.flatnonzero(~is_hopeless)]
-
-    def _fix_idle_modes(self, fields: Floats) -> None:
-        """The roughest modes, in which the draws' fields differ by less than the data can tell."""
-        precision = np.mean([chain.misfit.precision for chain in self.chains], axis=0)
-        from_each_on = np.cumsum((fields.var(axis=0) * precision)[::-1])[::-1]
-        needed = 1 + np.count_nonzero(from_each_on > _LOST_INFORMATION)
-        first = min(_MODES_AT_ONCE * math.ceil(needed / _MODES_AT_ONCE), len(precision))
-        for chain in self.chains:
-            chain.fix_modes(first, fields.mean(axis=0))
-
-    def _judge(self, traces: list[Trace]) -> Convergence:
-        """By each body's size, and the centre and spread of its outline along each axis.
-
-        Ranks stand for the values, since a few draws lie very far out (Vehtari and others, 2021).
-        """
-        draws = joined(traces)
-        points = self.outlines(draws.parameters)
-        watched = np.concatenate(
-            [draws.sizes[..., None], points.mean(axis=2), points.std(axis=2)], axis=2
-        )
-        ranks = watched.reshape(len(points), -1).argsort(axis=0, kind="stable").argsort(axis=0)
-        series = ranks.reshape(len(traces), -1, ranks.shape[1]).astype(float)
-        r_hat = float(diagnostics.split_r_hat(series).max())
-        effective = float(diagnostics.effective_samples(series).min())
-        converged = r_hat <= _R_HAT and effective >= _EFFECTIVE_SAMPLES
-        return Convergence(converged, r_hat, effective, math.nan, self.steps)

@@ -203,5 +203,5 @@ def _pull_on_levels(form: Form, frame: Any, sheets: Floats) -> None:
 
 
 @inline_kernel
-def _strides(form: Form, frame: Any) -> tuple[int, int, int]:
+def _strides(form: Form, frame: Any) -> tuple[Any, Any, Any]:
     return frame.shape[1] * frame.shape[2], frame.shape[2] * (form.axes - 2), np.int64(1)

@@ -14,6 +14,7 @@ from gravexp.methods.bodies.survey.observations import Observations
 _DEPTHS = np.geomspace(0.005, 0.3, 14)
 """In widths of the survey."""
 _CLUTTER = 0.15
+_SUMMITS_PER_BODY, _NEAREST = 4, {1: 5, 2: 9}
 
 
 def first_boxes(
@@ -26,22 +27,27 @@ def first_boxes(
     compact = _compact_boxes(scene, sketch.peaks, observations, surroundings)
     sets = np.array([_within_grid(scene, boxes) for boxes in (sketch.boxes, compact)])
     for group in twins(scene.priors.bodies, scene.priors.apart):  # which are numbered along x
-        sets[:, group] = sets[:, group][:, np.argsort(sets[0, group, 0].mean(axis=1))]
+        for boxes in sets:
+            boxes[group] = boxes[group][np.argsort(boxes[group, 0].mean(axis=1))]
     return sets
 
 
 def _compact_boxes(
     scene: Scene, peaks: Floats, observations: Observations, surroundings: Surroundings
 ) -> Floats:
-    """Under each peak, the cube that fits best if all else is taken for a very rough host."""
+    """Under each peak, the cube that fits best if all else is taken for a very rough host.
+
+    Several bodies choose among the data's summits instead, since one box may have covered two.
+    """
     backdrop, axes = surroundings.backdrop, peaks.shape[1] + 1
     weights = surroundings.guessed_variances(_CLUTTER, _CLUTTER / 5)[backdrop.bin_of] ** -0.5
     left = weights * (backdrop.data - surroundings.first_blunders @ surroundings.analysis)
-    depths, boxes = _DEPTHS * observations.width, []
-    for peak, body in zip(peaks, scene.settings.sought.values(), strict=True):
-        ground = observations.ground_at(peak[None])[0]
-        centres = np.column_stack([np.tile(peak, (len(depths), 1)), ground - depths])
-        cubes = centres[..., None] + depths[:, None, None] * [-0.25, 0.25]
+    sites = peaks if len(peaks) == 1 else _summits(surroundings, _SUMMITS_PER_BODY * len(peaks))
+    places, depths = sites.repeat(len(_DEPTHS), axis=0), np.tile(_DEPTHS, len(sites))
+    depths *= observations.width
+    centres = np.column_stack([places, observations.ground_at(places) - depths])
+    cubes, boxes = centres[..., None] + depths[:, None, None] * [-0.25, 0.25], []
+    for body in scene.settings.sought.values():
         fields = observations.forward.of_prisms(
             cubes.reshape(len(depths), -1), middle_material(body)
         )
@@ -55,6 +61,19 @@ def _compact_boxes(
         sides = np.r_[[(measure / height) ** (1 / (axes - 1))] * (axes - 1), height]
         boxes.append(centres[best, :, None] + np.outer(sides, [-0.5, 0.5]))
     return np.array(boxes)
+
+
+def _summits(surroundings: Surroundings, most: int) -> Floats:
+    """The places of the highest local highs and lowest local lows of the first channel's data."""
+    from scipy.spatial import KDTree
+
+    places = surroundings.channels[0].stations[:, :-1]
+    modes = surroundings.backdrop.data - surroundings.first_blunders @ surroundings.analysis
+    values = (modes @ surroundings.synthesis)[: len(places)]
+    values -= np.median(values)
+    near = KDTree(places).query(places, min(_NEAREST[places.shape[1]], len(places)))[1]
+    is_summit = (np.sign(values)[:, None] * values[near]).max(axis=1) <= np.abs(values)
+    return places[is_summit][np.argsort(-np.abs(values[is_summit]))[:most]]
 
 
 def _within_grid(scene: Scene, boxes: Floats) -> Floats:

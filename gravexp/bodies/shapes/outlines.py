@@ -1,0 +1,51 @@
+"""What the chains' draws look like, from points on their surfaces."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from gravexp.arrays import Floats
+from gravexp.bodies import diagnostics
+from gravexp.bodies.ensemble import Convergence
+from gravexp.bodies.shapes.chain import joined
+from gravexp.bodies.shapes.kernels.energy import Stage
+from gravexp.bodies.shapes.kernels.supports import outlines
+from gravexp.bodies.shapes.kernels.sweep import Trace
+from gravexp.bodies.shapes.stage import new_canvas
+from gravexp.physics.point_sources import in_three_axes
+
+_R_HAT, _EFFECTIVE_SAMPLES = 1.05, 100
+
+
+def outlines_of(stage: Stage, parameters: Floats) -> Floats:
+    """(n, b, points, axes): on the surface of each body of some draws."""
+    each, canvas = parameters.reshape(len(parameters), -1, stage.form.parameters), new_canvas(stage)
+    points = [outlines(stage, canvas, b, each[:, b].copy()) for b in range(each.shape[1])]
+    return np.stack(points, axis=1)[..., stage.lattice.spacing > 0]
+
+
+def plans_of(stage: Stage, parameters: Floats) -> Floats:
+    """As in `Account.plans`, for the median of some draws."""
+    points = in_three_axes(outlines_of(stage, parameters))[..., :2]
+    centres = points.mean(axis=2)
+    x, y = np.moveaxis(points - centres[:, :, None], -1, 0)
+    moments = stage.form.axes * np.stack([x * x, x * y, y * y], axis=-1).mean(axis=2)
+    typical = np.argsort(moments[..., 0] + moments[..., 2], axis=0)[len(points) // 2]
+    return np.column_stack([np.median(centres, axis=0), moments[typical, np.arange(len(typical))]])
+
+
+def judge(stage: Stage, traces: Sequence[Trace], steps: int) -> Convergence:
+    """Whether chains agree on each body's size, and on its centre and spread along each axis.
+
+    Ranks stand for the values, since a few draws lie very far out (Vehtari and others, 2021).
+    """
+    draws = joined(traces)
+    points = outlines_of(stage, draws.parameters)
+    watched = np.dstack([draws.sizes, points.mean(axis=2), points.std(axis=2)])
+    ranks = watched.reshape(len(points), -1).argsort(axis=0, kind="stable").argsort(axis=0)
+    series = ranks.reshape(len(traces), -1, ranks.shape[1]).astype(float)
+    r_hat = float(diagnostics.split_r_hat(series).max())
+    effective = float(diagnostics.effective_samples(series).min())
+    converged = r_hat <= _R_HAT and effective >= _EFFECTIVE_SAMPLES
+    return Convergence(converged, r_hat, effective, math.nan, steps)
