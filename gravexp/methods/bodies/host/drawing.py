@@ -24,7 +24,7 @@ from gravexp.methods.bodies.host.grids import (
 from gravexp.methods.bodies.host.starts import first_boxes
 from gravexp.methods.bodies.host.unevenness import host_envelope
 from gravexp.methods.bodies.problem.error_model import stated_noise
-from gravexp.methods.bodies.space.box_fit import sketch_bodies
+from gravexp.methods.bodies.space.box_fit import fit_boxes
 from gravexp.methods.bodies.space.scene import Scene
 from gravexp.methods.bodies.survey.materials import material_of, middle_material
 from gravexp.methods.bodies.survey.observations import Observations
@@ -51,18 +51,18 @@ def draw_shapes(
     scene: Scene, observations: Observations, rng: np.random.Generator, threads: int
 ) -> Draws:
     """`observations` are the scene's, or fewer that stand for them."""
-    forward, sketch = observations.forward, scene.sketch
-    if sketch is None:
-        sketch = sketch_bodies(despiked(observations), scene.settings, scene.background)[1]
-    surroundings = _surroundings(scene, observations, sketch.boxes, None)
-    boxes = first_boxes(scene, sketch, observations, surroundings)
+    forward, box_fit = observations.forward, scene.box_fit
+    if box_fit is None:
+        box_fit = fit_boxes(despiked(observations), scene.settings, scene.background)[1]
+    surroundings = _surroundings(scene, observations, box_fit.boxes, None)
+    boxes = first_boxes(scene, box_fit, observations, surroundings)
     sides = np.ptp(boxes, axis=3).prod(axis=0) ** (1 / len(boxes))
     guess = Proportions(sides.prod(axis=1), sides[sides.prod(axis=1).argmax()])
     current = _working_scene(scene, scene.space.grid.limits, guess) or scene
     staged = _staged(current, forward, threads)
     chains, trace = _started(scene, surroundings, boxes, staged, rng, threads)
     if (envelope := host_envelope(observations, chains.unexplained())) is not None:
-        surroundings = _surroundings(scene, observations, sketch.boxes, envelope)
+        surroundings = _surroundings(scene, observations, box_fit.boxes, envelope)
         chains, trace = _started(scene, surroundings, boxes, staged, rng, threads)
     del staged
     for regrids in range(_MOST_REGRIDS + 1):

@@ -6,7 +6,7 @@ import numpy as np
 from gravexp.arrays import Floats
 from gravexp.bodies.collect import twins
 from gravexp.bodies.shapes.surroundings import Surroundings
-from gravexp.methods.bodies.space.box_fit import Sketch
+from gravexp.methods.bodies.space.box_fit import BoxFit
 from gravexp.methods.bodies.space.scene import Scene
 from gravexp.methods.bodies.survey.materials import middle_material
 from gravexp.methods.bodies.survey.observations import Observations
@@ -18,14 +18,14 @@ _SUMMITS_PER_BODY, _NEAREST = 4, {1: 5, 2: 9}
 
 
 def first_boxes(
-    scene: Scene, sketch: Sketch, observations: Observations, surroundings: Surroundings
+    scene: Scene, box_fit: BoxFit, observations: Observations, surroundings: Surroundings
 ) -> Floats:
-    """(2, bodies, axes, 2): the sketch's boxes, and compact ones under the anomalies' peaks.
+    """(2, bodies, axes, 2): the fitted boxes, and compact ones under the anomalies' peaks.
 
     Least squares spreads a box over its neighbours, which the second set leaves to others.
     """
-    compact = _compact_boxes(scene, sketch.peaks, observations, surroundings)
-    sets = np.array([_within_grid(scene, boxes) for boxes in (sketch.boxes, compact)])
+    compact = _compact_boxes(scene, box_fit.peaks, observations, surroundings)
+    sets = np.array([_within_grid(scene, boxes) for boxes in (box_fit.boxes, compact)])
     for group in twins(scene.priors.bodies, scene.priors.apart):  # which are numbered along x
         for boxes in sets:
             boxes[group] = boxes[group][np.argsort(boxes[group, 0].mean(axis=1))]
