@@ -4,7 +4,7 @@ A body is a ball whose radius has bumps. It is then bent, stretched, scaled and 
 
     position = centre + radius × exp(stretch) × bent(point of the bumpy ball)
 
-Bending is a shear and the stretch has no trace, so neither changes the volume. About a fifth of the
+Bending is a shear and the stretch has no trace, so neither changes the volume. About a third of the
 bodies are cut off by a level roof, as by erosion before their cover was laid down. Size and depth
 are log-uniform, so that the data alone decide both.
 """

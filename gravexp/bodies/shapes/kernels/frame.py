@@ -57,7 +57,7 @@ FRAME = np.dtype(
 )
 _SQUARINGS, _NUDGE = 6, 1e-5
 _GRAZING = 1.15
-_USUAL_ROOF, _LOWEST_ROOF, _ROOF_SPREAD = 1.6, -0.1, 0.8
+_USUAL_ROOF, _LOWEST_ROOF, _ROOF_SPREAD = 1.3, -0.1, 0.8
 _CENTRE_SHIFT = 0.8
 """How far the centre of mass of a ball sinks, in radii, for the share that is cut off its top."""
 
