@@ -4,10 +4,12 @@ from itertools import product
 
 import pandas as pd
 
+from gravexp.methods.bodies.settings.ground import GroundSettings
 from gravexp.methods.calibration.figures import reliability_plot, truths_plot
 from gravexp.methods.calibration.scores import (
     MAPS,
     PRIOR,
+    SHAPES,
     Scores,
     group_name,
     map_name,
@@ -32,9 +34,10 @@ def build_page(context: Context) -> Page:
         Section(tr("Probabilities", "Вероятности"), [reliability_plot(scores), _errors(scores)]),
         Section(tr("Intervals", "Интервалы"), [_coverage(scores)]),
         Section(tr("Core and envelope", "Ядро и оболочка"), [_bracket(scores)]),
-        Section(tr("The truths", "Истинные тела"), [_about_truths(), truths_plot(scores)]),
+        Section(tr("The truths", "Истинные тела"), [_about_truths(scores), truths_plot(scores)]),
     ]
     headline = scores.summary[scores.summary["truths"].isin(scores.kinds)]
+    headline = headline[headline["trials"] > 0]
     return Page(title, _finding(headline), sections, _facts(headline), _warnings(scores))
 
 
@@ -59,7 +62,8 @@ def _finding(headline: pd.DataFrame) -> str:
         "Bodies from the prior test the solver; geological shapes also test the prior.",
         "Априорные тела проверяют алгоритм, а геологические формы — ещё и сами допущения.",
     )
-    return f"{' '.join(sentences)}\n{meaning}"
+    finding = " ".join(sentences)
+    return f"{finding}\n{meaning}" if PRIOR in set(headline["truths"]) else finding
 
 
 def _facts(headline: pd.DataFrame) -> list[Fact]:
@@ -149,10 +153,24 @@ def _bracket(scores: Scores) -> Table:
     return Table("bracket", caption, scores.summary[[c.key for c in columns]], columns)
 
 
-def _about_truths() -> str:
-    return tr(
-        "A body from the prior is drawn with the sampler's own compactness and a least size, and "
-        "the solvers are told that size. Of a geological shape they are told only the contrast.",
-        "Априорное тело выбирается с той же компактностью, что и в цепях Маркова, и с наименьшим "
-        "размером, который известен алгоритмам. О геологической форме известен только контраст.",
+def _about_truths(scores: Scores) -> str:
+    about = {
+        PRIOR: tr(
+            "A body from the prior is drawn with the sampler's own compactness and a least size, "
+            "and the solvers are told that size.",
+            "Априорное тело выбирается с той же компактностью, что и в цепях Маркова, и с "
+            "наименьшим размером, который известен алгоритмам.",
+        ),
+        SHAPES: tr(
+            "Of a geological shape the solvers are told only the contrast.",
+            "О геологической форме алгоритмам известен только контраст.",
+        ),
+    }
+    ground = tr(
+        "The data also hold the field of what lies around the body (the keys of ground). Only the "
+        "sampler with host=auto allows for it; other solvers may find nothing admissible.",
+        "В данных есть и поле окружения тела (ключи ground). Его учитывают только цепи Маркова при "
+        "host=auto; другие алгоритмы могут не найти допустимых решений.",
     )
+    is_ideal = GroundSettings(**scores.context.run.config.get("ground", {})).is_ideal
+    return " ".join([about[kind] for kind in scores.kinds] + [ground] * (not is_ideal))

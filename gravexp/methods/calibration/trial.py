@@ -61,7 +61,7 @@ def check(trial: Trial[CalibrationSettings]) -> None:
 
 def _scene_of(trial: Trial[CalibrationSettings]) -> tuple[str, Scene]:
     """Where this trial's truth comes from, and the scene that observes it."""
-    settings, truths = trial.settings, trial.settings.calibration.truths
+    settings, truths = trial.settings, trial.settings.truths
     turn, place = divmod(trial.number, len(truths))
     base = bodies.base_scene(settings, trial.files)
     scene = base.drawn(trial.rng, turn)

@@ -38,8 +38,28 @@ def test_both_solvers_are_scored_on_each_kind_of_truth(cli, database, workdir, l
 
 
 @pytest.mark.parametrize(
+    "options", ["ground=rough grid.cell=100", "ground=crowded survey=map grid=volume"]
+)
+def test_uneven_ground_is_scored_on_shapes_in_a_modelled_host(cli, database, workdir, options):
+    quick = ("trials=2", "survey.spacing=200", "solver.budget=2000", "style.formats=[]")
+    cli("run", "experiment=calibration", *options.split(), *quick)
+    outcomes = database.table(1, "outcomes").query("solver == 'sampler'")
+    assert outcomes["source"].tolist() == ["lens", "dike"]
+    assert (outcomes["supports"] > 0).all()
+    assert set(database.table(1, "setup")["host"]) == {"auto"}
+    page = (workdir / "reports/run-1/index.html").read_text("utf-8")
+    assert "what lies around the body" in page
+    assert "from the prior" not in page
+
+
+@pytest.mark.parametrize(
     ("setting", "words"),
-    [("appraisal.maps=false", "scores the maps"), ("calibration.beside=[exhaustive]", "64 cells")],
+    [
+        ("appraisal.maps=false", "scores the maps"),
+        ("calibration.beside=[exhaustive]", "64 cells"),
+        ("calibration.truths=[prior] host=auto", "give [shapes]"),
+        ("calibration.truths=[shapes,prior] ground=rough host=uniform", "give [shapes]"),
+    ],
 )
 def test_what_cannot_be_scored_is_refused(cli, setting, words):
-    assert words in cli("run", *SMALL, setting, code=2).err
+    assert words in cli("run", *SMALL, *setting.split(), code=2).err
