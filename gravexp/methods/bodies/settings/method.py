@@ -51,7 +51,8 @@ class BodiesSettings(RunSettings):
     """`auto` infers uneven host rock, neighbours and blunders with the bodies; `uniform` assumes
     none. By default `auto` for a file or rough ground, unless another key implies `uniform`."""
     background: BodyBackground | None = None
-    """The regional field fitted with the body. By default chosen from a file's data, else none."""
+    """The regional field fitted with the body. By default linear wherever the host is modelled,
+    and on rough synthetic ground; otherwise chosen from a file's data, or none if synthetic."""
     noise: NoiseSettings = NoiseSettings()
     tolerance: ToleranceSettings = ToleranceSettings()
     solver: SolverSettings = SolverSettings()

@@ -21,13 +21,16 @@ class SolverSettings(Settings):
     """Whether the sampler refunds the faces that a body's size and elongation call for; by
     default it does, unless a compactness is given."""
     samples: Annotated[int, Field(gt=0, le=200_000)] | None = None
-    """The most distinct draws that the sampler keeps, or how many supports montage aims for."""
+    """The most distinct draws that the sampler keeps (1,000 with `host=auto`), or how many supports
+    montage aims for."""
     chains: Annotated[int, Field(gt=0, le=256)] | None = None
     """How many chains the sampler runs."""
     budget: Annotated[int, Field(gt=0, le=10**13)] | None = None
-    """How many steps the sampler may take before it stops unconverged."""
+    """How many steps the sampler may take before it stops unconverged. With `host=auto` they are
+    gradient steps, of which far fewer are needed."""
     limits: bool = True
-    """Whether the sampler also searches for the limits of the envelope and the core."""
+    """Whether the sampler also searches for the limits of the envelope and the core. It has no
+    effect with `host=auto`."""
     consensus: bool = True
     """Whether the sampler adds the consensus of its draws to the candidates."""
     starts: Annotated[int, Field(gt=0, le=1_000_000)] | None = None

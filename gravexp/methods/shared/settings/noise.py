@@ -23,7 +23,8 @@ class NoiseSettings(Settings):
     length: PositiveFloat | None = None
     """For correlated noise, the correlation length in m; twice the station spacing by default."""
     inflation: PositiveFloat | None = None
-    """A factor on the deviation in the likelihood; by default, what correlated residuals need."""
+    """A factor on the deviation in the likelihood. For bodies it is 1 by default, and giving it
+    implies `host=uniform`; for a surface, by default what correlated residuals need."""
 
     @property
     def is_correlated(self) -> bool:
