@@ -64,6 +64,8 @@
 "depth to centre {}": "глубина центра {}"
 "section {}": "площадь сечения {}"
 "volume {}": "объём {}"
+"million m³": "млн м³"
+"{n} million m³": "{} млн м³"
 "excess mass {}": "избыточная масса {}"
 "contrast {}": "контраст {}"
 "No hole of {n} m would reach a body.": "Ни одна скважина глубиной {} м не достигнет тела."
@@ -215,6 +217,8 @@
   "Чтобы искать направление, задайте вместо восприимчивости --magnetisation в А/м (у этого блока около {}) или задайте {}."
 "A block fits best when magnetised at inclination {n} and declination {n} ({}).":
   "Блок лучше всего объясняет данные при наклонении {} и склонении {} ({})."
+"The direction is held at that best block's, so the intervals leave out its uncertainty.":
+  "Направление принято как у этого лучшего блока, поэтому интервалы не учитывают его неопределённость."
 "A profile senses only the part in its own plane, so the strength means that part.":
   "Профиль чувствует лишь составляющую в своей плоскости, и величина относится к ней."
 

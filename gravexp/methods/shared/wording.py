@@ -1,16 +1,8 @@
 """Numbers with their units, as notes and messages write them."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
-_LARGER_UNITS = {
-    "m²": [(1e5, 1e6, "km²")],
-    "m³": [(1e7, 1e9, "km³")],
-    "m": [(5e3, 1e3, "km")],
-    "t": [(1e4, 1e3, "kt"), (1e6, 1e6, "Mt"), (1e9, 1e9, "Gt")],
-    "t/m": [(1e4, 1e3, "kt/m"), (1e6, 1e6, "Mt/m")],
-}
-"""For each unit: from which value on to use another, and that one's size and name."""
 _NORM_NAMES = {"rms": "RMS", "max": "at the worst station", "l1": "on average"}
 
 
@@ -40,14 +32,6 @@ def counted(count: int, noun: str) -> str:
 def listed(words: Iterable[str], conjunction: str = "and") -> str:
     *first, last = words
     return f"{', '.join(first)} {conjunction} {last}" if first else last
-
-
-def quantity(values: Sequence[float], unit: str) -> str:
-    """One value or a range, in the largest unit in which it does not become a small fraction."""
-    largest = max(abs(value) for value in values)
-    fitting = [pair for pair in _LARGER_UNITS.get(unit, ()) if largest >= pair[0]]
-    _, size, unit = fitting[-1] if fitting else (0, 1, unit)
-    return f"{' to '.join(dict.fromkeys(rounded(value / size) for value in values))} {unit}"
 
 
 def size_unit(axes: int) -> str:

@@ -5,7 +5,7 @@ import numpy as np
 from gravexp.appraisal import maps
 from gravexp.appraisal.decision import decide
 from gravexp.appraisal.game import Game
-from gravexp.appraisal.intervals import body_geometry, excess_mass, interval
+from gravexp.appraisal.intervals import Interval, body_geometry, excess_mass, interval
 from gravexp.appraisal.probabilities import state_probabilities
 from gravexp.appraisal.soundings import sound
 from gravexp.appraisal.truth import agreement
@@ -122,9 +122,17 @@ def find_intervals(solution: Solution) -> TrialResult:
         for name, values in quantities.items():
             row: Row = {"body": index + 1, "name": body.name, "quantity": name}
             row["unit"] = units.get(name, "m")
-            row |= interval(values, ensemble.weights, settings.appraisal.interval)._asdict()
+            span = interval(values, ensemble.weights, settings.appraisal.interval)
+            if isinstance(solution, HostSolution) and name in ("top_depth", "bottom_depth"):
+                span = _within_a_cell(span, solution.scene.space.grid.spacing[-1])
+            row |= span._asdict()
             rows.append(row | {"truth": float(truth[name][0]) if name in truth else None})
     return TrialResult(tables={"intervals": rows})
+
+
+def _within_a_cell(depths: Interval, height: float) -> Interval:
+    """A shape is cut at the nearest face of a cell, so its own depth may be half a cell off."""
+    return depths._replace(low=max(depths.low - height / 2, 0.0), high=depths.high + height / 2)
 
 
 def _angles(vectors: Floats, about: float | None = None) -> dict[str, Floats]:

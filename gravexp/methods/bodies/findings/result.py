@@ -38,7 +38,7 @@ Metrics
     supports, cells, stations, tolerance, tolerance_lower, best_misfit, noise (the RMS standard
     deviation), noise_derived (1 if from the fit), noise_inflation (the factor given to it in the
     likelihood), redundancy (how many stations repeat one error), complete (1 if Q was enumerated),
-    compactness (0 unless the prior has one), envelope_size, core_size, peak_localization,
+    compactness (0 if the solver uses none), envelope_size, core_size, peak_localization,
     edge_contact (the probability that a body touches the grid's sides or bottom);
     <sensor>_misfit (the RMS of `observed - fitted` in each field, as gravity_misfit, gzz_misfit
     or magnetic_misfit), magnetic_weight (joint only), terrain_density (if gravity was reduced);

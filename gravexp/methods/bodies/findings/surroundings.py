@@ -1,5 +1,6 @@
 """What was found beside the bodies: the host, neighbours and blunders, as they are stored."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -26,6 +27,8 @@ _LIKELY = 0.5
 _JUDGED_DRAWS, _MOST_NAMED = 200, 3
 _NOTABLE_PEAK = 0.1
 """As a share of the anomaly's. A weaker source is part of the host's unevenness."""
+_PLACE_PER_DEPTH = 0.2
+"""A neighbour's place is known no better than to this share of its depth."""
 
 
 def record_surroundings(solution: HostSolution, row: int) -> TrialResult:
@@ -145,22 +148,28 @@ def _host_notes(solution: HostSolution, strengths: Floats) -> Iterator[Note]:
 
 def _neighbour_notes(rows: list[dict[str, Any]]) -> Iterator[Note]:
     if rows:
+        named = _named(rows, "peak", [row["depth"] * _PLACE_PER_DEPTH for row in rows])
         yield Note(
-            f"Allowed for {counted(len(rows), 'neighbouring source')}: {_named(rows, 'peak')}. To "
-            "seek one as a body, add it to `bodies`."
+            f"Allowed for {counted(len(rows), 'neighbouring source')}: {named}. To seek one as a "
+            "body, add it to `bodies`."
         )
 
 
 def _blunder_notes(rows: list[dict[str, Any]]) -> Iterator[Note]:
     if rows:
         text = f"Gave no weight to {counted(len(rows), 'reading')} that may be wrong, by "
-        yield Note(f"{text}{_named(rows, 'error')}.", "warning")
+        yield Note(f"{text}{_named(rows, 'error', [0.1] * len(rows))}.", "warning")
 
 
-def _named(rows: list[dict[str, Any]], column: str) -> str:
+def _named(rows: list[dict[str, Any]], column: str, precisions: list[float]) -> str:
+    """Each place is rounded to the greatest power of ten, in metres, within its precision."""
     named = [
         f"{rounded(row[column], 2)} {row['unit']} at "
-        + place_text(round(row[axis], 1) for axis in "xy" if row[axis] is not None)
-        for row in rows[:_MOST_NAMED]
+        + place_text(
+            round(row[axis], -math.floor(math.log10(precision))) + 0.0
+            for axis in "xy"
+            if row[axis] is not None
+        )
+        for row, precision in zip(rows[:_MOST_NAMED], precisions, strict=False)
     ]
     return "; ".join(named) + f"; and {len(rows) - len(named)} more" * (len(rows) > len(named))

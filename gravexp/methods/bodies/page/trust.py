@@ -27,6 +27,14 @@ def _verdict(inversion: Inversion) -> str:
             "exact for this grid.",
             "Перебраны все допустимые носители, и на этой сетке карты, оболочка и ядро точны.",
         )
+    if "converged" not in metrics and (solver := inversion.setup["solver"]) != "montage":
+        return tr(
+            f"These models come from solver={solver}. Nothing shows that they are a fair sample of "
+            "all that fit, so their shares are not calibrated probabilities. For those, use "
+            "solver=sampler.",
+            f"Эти модели получены с solver={solver}. Неизвестно, представительна ли их выборка, "
+            "поэтому их доли — не калиброванные вероятности. Для них задайте solver=sampler.",
+        )
     if "converged" not in metrics:
         return tr(
             "Montage finds some admissible supports, not a fair sample of them, so its shares "
@@ -75,6 +83,8 @@ def _table(inversion: Inversion) -> Table:
         "r_hat": tr("R-hat (1 when chains agree)", "Показатель сходимости цепей (в идеале 1)"),
         "ess": tr("Effective sample size", "Эффективный объём выборки"),
     }
+    if not metrics.get("compactness"):
+        del labels["compactness"]  # shapes and outside models have none
     keys = [key for key in labels if key in metrics]
     values = [(size.bare if key.endswith("_size") else number)(metrics[key]) for key in keys]
     spacing = " × ".join(number(side) for side in grid.spacing[:-1])

@@ -19,7 +19,11 @@ from gravexp.methods.bodies.space.layouts import (
 )
 from gravexp.methods.bodies.survey.ground import unwanted_field
 from gravexp.methods.bodies.survey.observations import Observations
-from gravexp.methods.bodies.survey.remanence import free_directions, with_directions
+from gravexp.methods.bodies.survey.remanence import (
+    free_directions,
+    samples_direction,
+    with_directions,
+)
 from gravexp.methods.bodies.survey.synthetic import (
     draw_truth,
     draw_truth_off_grid,
@@ -57,8 +61,7 @@ class Scene:
     def sampled_directions(self) -> tuple[int, ...]:
         """Of `free_directions`, those that the sampler varies: of bodies that are only magnets."""
         bodies = list(self.settings.sought.values())
-        free = self.free_directions if self.settings.models_host else ()
-        return tuple(index for index in free if not bodies[index].density)
+        return tuple(i for i in self.free_directions if samples_direction(self.settings, bodies[i]))
 
     def drawn(self, streams: Callable[[str], np.random.Generator], turn: int) -> "Scene":
         """With a truth of `body.truth`, in the ground of the settings. `turn` picks among the
@@ -95,7 +98,7 @@ class Scene:
             settings, notes = with_directions(self.settings, observations)
             priors = compile_priors(settings, self.space, observations.forward.kept_clear)
             scene = replace(scene, settings=settings, priors=priors, free_directions=free)
-            return scene if settings.models_host else replace(scene, notes=(*self.notes, *notes))
+            return replace(scene, notes=(*self.notes, *notes))
         return scene
 
     def with_room_at(self, sides: list[Side]) -> "Scene | None":

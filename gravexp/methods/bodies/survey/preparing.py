@@ -45,9 +45,9 @@ def _measured(settings: BodiesSettings, files: Mapping[str, bytes]) -> PreparedS
     free = free_directions(settings)
     settings, direction_notes = with_directions(settings, steady)
     settings, hole_notes = _with_holes(settings, files, observations)
-    notes += hole_notes + checks.check_sign(steady, settings)
+    notes += hole_notes + checks.check_sign(steady, settings) + direction_notes
     if not settings.models_host:
-        notes += direction_notes + warn_of_spikes(observations)
+        notes += warn_of_spikes(observations)
     return PreparedSurvey(settings, observations, steady, notes, free)
 
 

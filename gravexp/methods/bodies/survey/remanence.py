@@ -30,12 +30,18 @@ def free_directions(settings: BodiesSettings) -> tuple[int, ...]:
     return tuple(index for index, body in enumerate(bodies) if body.seeks_direction)
 
 
+def samples_direction(settings: BodiesSettings, body: BodySettings) -> bool:
+    """Whether the sampler varies a sought direction: in a modelled host, of a mere magnet."""
+    return settings.models_host and not body.density
+
+
 def with_directions(
     settings: BodiesSettings, observations: Observations
 ) -> tuple[BodiesSettings, list[Note]]:
     """The settings with a `direction` for each body that seeks one, from a box fitted to the data.
 
-    The boxes are fitted in turn, each to what the earlier ones leave.
+    The boxes are fitted in turn, each to what the earlier ones leave. There is a note for each
+    direction that the solver will keep.
     """
     if not free_directions(settings):
         return settings, []
@@ -43,7 +49,7 @@ def with_directions(
     for key, body in settings.sought.items():
         if body.is_magnetic:
             found[key], data = _with_direction(body, data)
-        if body.seeks_direction:
+        if body.seeks_direction and not samples_direction(settings, body):
             notes.append(_direction_note(key, found[key], data.forward.sensors[0]))
     others = [found.get(f"bodies.{index}", body) for index, body in enumerate(settings.bodies)]
     update = {"body": found.get("body", settings.body), "bodies": tuple(others)}
@@ -94,7 +100,8 @@ def _direction_note(key: str, body: BodySettings, sensor: Sensor) -> Note:
     inclination, declination = body.direction
     text = (
         f"A block fits best when magnetised at inclination {inclination:.0f}° and declination "
-        f"{declination:.0f}° ({key}.direction=[{inclination:.0f},{declination:.0f}])."
+        f"{declination:.0f}° ({key}.direction=[{inclination:.0f},{declination:.0f}]). "
+        "The direction is held at that best block's, so the intervals leave out its uncertainty."
     )
     if _is_endless(sensor):
         text += " A profile senses only the part in its own plane, so the strength means that part."

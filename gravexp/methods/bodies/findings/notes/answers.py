@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from typing import Any
 
+from gravexp.bodies.ensemble import Ensemble
 from gravexp.methods.bodies.ensemble.solution import Solution
+from gravexp.methods.bodies.findings.notes.amounts import unit_for
 from gravexp.methods.shared.wording import (
     counted,
     listed,
     mass_unit,
     misfit_text,
-    quantity,
     rounded,
     size_unit,
 )
@@ -25,16 +26,18 @@ def answers(solution: Solution, result: TrialResult) -> Iterator[Note]:
 def findings(solution: Solution, result: TrialResult) -> Iterator[Note]:
     if solution.ensemble:
         yield _ensemble(solution, result)
-        if _is_one_model(solution):
+        if _is_one_model(solution.ensemble):
             yield Note("One model says nothing of what else would fit, so read no chance into it.")
         else:
             yield _guarantees(solution, result)
     if "mass_bounds" in result.tables:
-        yield _mass_bounds(solution, result.tables["mass_bounds"])
+        yield _mass_bounds(result.tables["mass_bounds"], len(solution.problem.shape))
 
 
-def _is_one_model(solution: Solution) -> bool:
-    return len(solution.ensemble) == 1 and not solution.ensemble.complete
+def _is_one_model(ensemble: Ensemble) -> bool:
+    """Enumeration, or chains that agree, can show that one support is all there is."""
+    is_settled = ensemble.complete or (ensemble.convergence and ensemble.convergence.converged)
+    return len(ensemble) == 1 and not is_settled
 
 
 def _ensemble(solution: Solution, result: TrialResult) -> Note:
@@ -56,16 +59,16 @@ def _ensemble(solution: Solution, result: TrialResult) -> Note:
 
 
 def _guarantees(solution: Solution, result: TrialResult) -> Note:
-    unit = size_unit(len(solution.problem.shape))
     envelope, core = (result.metrics[f"{name}_size"] for name in ("envelope", "core"))
+    unit = unit_for([envelope], size_unit(len(solution.problem.shape)))
     caveat = (
         "Both are exact."
         if solution.ensemble.complete
         else "Both are estimates from the supports found: D1 may be larger, and D2 smaller."
     )
     return Note(
-        f"Together they cover {quantity([envelope], unit)} (the envelope, D1), and all share "
-        f"{quantity([core], unit) if core else 'no cell'} (the core, D2). {caveat}"
+        f"Together they cover {unit.text(envelope)} (the envelope, D1), and all share "
+        f"{unit.text(core) if core else 'no cell'} (the core, D2). {caveat}"
     )
 
 
@@ -85,32 +88,32 @@ def _intervals(solution: Solution, table: list[dict[str, Any]]) -> Iterator[Note
         f"{settings.appraisal.interval:.0%} probability and to the nearest cell ({height} m high)"
     )
     for number, name in enumerate(settings.body_names, 1):
-        parts = [
-            _range(labels[row["quantity"]], row["low"], row["high"], row["unit"])
-            for row in table
-            if row["body"] == number and row["quantity"] in labels
-        ]
+        rows = [row for row in table if row["body"] == number and row["quantity"] in labels]
+        parts = [_range(labels[row["quantity"]], row, rows) for row in rows]
         whose = f"Body {name}, with" if len(settings.sought) > 1 else "With"
-        basis = "one model" if _is_one_model(solution) else chance
+        basis = "one model" if _is_one_model(solution.ensemble) else chance
         yield Note(f"{whose} {basis}: {'; '.join(parts)}.")
 
 
-def _range(label: str, low: float, high: float, unit: str) -> str:
-    if label == "excess mass" and high < 0:
-        label, low, high = "missing mass", -high, -low
-    return f"{label} {quantity([low, high], unit)}".replace(" °", "°")
+def _range(label: str, row: dict[str, Any], sentence: list[dict[str, Any]]) -> str:
+    """In a unit that it shares with the like quantities of its sentence."""
+    alike = [each for each in sentence if each["unit"] == row["unit"]]
+    unit = unit_for([each[end] for each in alike for end in ("low", "high")], row["unit"])
+    if row["quantity"] == "mass" and row["high"] < 0:
+        return f"missing mass {unit.text(-row['high'], -row['low'])}"
+    return f"{label} {unit.text(row['low'], row['high'])}"
 
 
-def _mass_bounds(solution: Solution, table: list[dict[str, Any]]) -> Note:
+def _mass_bounds(table: list[dict[str, Any]], axes: int) -> Note:
     if not table:
         return Note(
             "No distribution of density within mass_bounds.density fits the data, whatever its "
             "shape. Widen those bounds, the grid or the tolerance.",
             "warning",
         )
-    unit = mass_unit(len(solution.problem.shape))
+    unit = unit_for([row[end] for row in table for end in ("least", "greatest")], mass_unit(axes))
     parts = [
-        f"{quantity([row['least'], row['greatest']], unit)} in "
+        f"{unit.text(row['least'], row['greatest'])} in "
         + ("the grid" if row["region"] == "grid" else f"region {row['region']}")
         for row in table
     ]
