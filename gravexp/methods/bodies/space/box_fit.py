@@ -196,7 +196,3 @@ class BoxFitter:
 
     def _detrended(self, values: Floats) -> Floats:
         return values - values @ self._basis.T @ self._basis
-
-
-Sketch = BoxFit
-sketch_bodies = fit_boxes

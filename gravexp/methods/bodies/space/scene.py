@@ -54,10 +54,6 @@ class Scene:
     """The bodies (from 0) whose direction of magnetisation is sought; `settings` has a box's."""
 
     @property
-    def sketch(self) -> BoxFit | None:
-        return self.box_fit
-
-    @property
     def sampled_directions(self) -> tuple[int, ...]:
         """Of `free_directions`, those that the sampler varies: of bodies that are only magnets."""
         bodies = list(self.settings.sought.values())
