@@ -237,6 +237,9 @@
 "The host is not uniform: host=auto allows for that.":
   "Вмещающая среда неоднородна; это учитывает host=auto."
 "host=auto without a tolerance": "host=auto без допуска"
+"Whole cells of this size fit the data only to {}, far above the noise, so the size and the depths may be off.":
+  "Целые ячейки такого размера дают невязку {}, намного выше шума, поэтому размер и глубины могут быть неверны."
+"Use a smaller grid.cell.": "Уменьшите grid.cell."
 "The host rock is even: its field is weaker than the noise.":
   "Вмещающая среда однородна: её поле слабее шума."
 "The host rock is uneven: its field is about {n} {} RMS, {n} of the anomaly.":

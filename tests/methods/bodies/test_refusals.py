@@ -45,6 +45,7 @@ def survey(workdir, block_profile):
         (["data.window=[0,100]", "background=linear"], "too few"),
         (["priors.boreholes=[{x: 9000, hit: [[0,100]]}]"], "outside the grid"),
         (["priors.boreholes=[{x: 900, hit: [[0,100]], miss: [[50,80]]}]"], "overlaps"),
+        (["priors.min_neighbours=3"], "corner cells have only 2"),
         (["priors.apart=[[1,ore]]"], "no body 'ore'"),
         (["priors.known=[{x: [0,100], density: 0.1}]"], "limits on every side"),
     ],

@@ -44,6 +44,30 @@ def test_a_spike_is_found_and_a_real_anomaly_is_not(axes):
     assert found >= 18
 
 
+def test_two_spikes_side_by_side_do_not_hide_each_other(block_profile):
+    stations, values = block_profile
+    values[[9, 10]] += 5
+    found, excess = find_spikes(stations[:, :1], values)
+    assert set(found) == {9, 10}
+    assert excess == pytest.approx([5, 5], abs=0.1)
+
+
+@pytest.mark.parametrize(("cell", "is_coarse"), [(150, True), (50, False)])
+def test_coarse_cells_are_not_taken_for_the_lack_of_a_body(trial, block_profile, cell, is_coarse):
+    config = {"body": QUICK["body"], "noise": {"level": 0.02}, "grid": {"cell": cell}}
+    text = warnings_of(run(trial(block_profile, **config, solver={"budget": 2000, "samples": 50})))
+    assert "no body at all" not in text
+    assert ("Use a smaller grid.cell" in text) == is_coarse
+
+
+@pytest.mark.parametrize("level", [0.02, None])
+def test_noise_is_no_target_in_a_modelled_host(trial, block_profile, level):
+    table = block_profile[0], np.random.default_rng(3).normal(0, 0.02, 41)
+    config = {"body": QUICK["body"], "noise": {"level": level}}
+    text = warnings_of(run(trial(table, **config, solver={"budget": 2000, "samples": 50})))
+    assert "do not show that there is" in text
+
+
 def test_a_run_names_a_spike(trial, block_profile):
     stations, values = block_profile
     assert not warnings_of(run(trial((stations, values), noise={"level": 0.03}, **QUICK, **COARSE)))

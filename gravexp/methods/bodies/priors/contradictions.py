@@ -22,6 +22,11 @@ def refuse_contradictions(
     min_neighbours: int,
 ) -> None:
     """Raise an `InputError` on the first contradiction found. Subtler ones leave a run empty."""
+    if min_neighbours > len(shape):
+        raise InputError(
+            f"priors.min_neighbours: under a profile a body's corner cells have only {len(shape)} "
+            f"neighbours, so none can have {min_neighbours} everywhere. Give {len(shape)} or fewer."
+        )
     searches = [
         *(_of_cells(body) for body in bodies),
         *(_of_counts(body, shape, min_neighbours) for body in bodies),

@@ -14,6 +14,8 @@ _NEIGHBOURS = {1: 8, 2: 16}
 """How many stations predict one between them, on a profile and on a map."""
 _STANDING_OUT = 8.0
 """In standard deviations of the prediction."""
+_PAIR_STANDING_OUT, _PAIR_SHARE = 30.0, 0.3
+"""The bars for a reading that stands out only once the wildest station near it is left out."""
 _LEAST_SHARE = 0.05
 """Of the range of the values. A smaller spike hardly moves a body."""
 _MOST_NAMED, _MOST_TESTED = 3, 200
@@ -73,9 +75,19 @@ def find_spikes(places: Floats, values: Floats) -> tuple[Ints, Floats]:
     groups = np.column_stack([suspects, neighbours[suspects]])
     excess, spread = np.transpose([_off_the_trend(places[g], values[g]) for g in groups])
     least = np.maximum(_STANDING_OUT * spread, _LEAST_SHARE * np.ptp(values))
+    for row in np.flatnonzero(np.abs(excess) <= least):
+        rest = _without_wildest(groups[row], values)  # two wrong readings hide each other
+        off, deviation = _off_the_trend(places[rest], values[rest])
+        if abs(off) > max(_PAIR_STANDING_OUT * deviation, _PAIR_SHARE * np.ptp(values)):
+            excess[row], least[row] = off, 0
     worst_first = np.argsort(-np.abs(excess))
     found = worst_first[np.abs(excess[worst_first]) > least[worst_first]]
     return suspects[found], excess[found]
+
+
+def _without_wildest(group: Ints, values: Floats) -> Ints:
+    """A station and its neighbours, less the neighbour that is farthest from their median."""
+    return np.delete(group, 1 + np.abs(values[group[1:]] - np.median(values[group])).argmax())
 
 
 def _off_the_trend(places: Floats, values: Floats) -> tuple[float, float]:

@@ -9,12 +9,14 @@ from gravexp.arrays import Floats
 from gravexp.bodies.ensemble import Convergence
 from gravexp.methods.bodies.ensemble.solution import Solution
 from gravexp.methods.bodies.priors.boreholes import cells_along
+from gravexp.methods.bodies.problem.best_fit import rms
 from gravexp.methods.bodies.settings.method import BodyBackground
 from gravexp.methods.bodies.settings.priors import Borehole, LoggedHole
 from gravexp.methods.bodies.space.gridding import Side
 from gravexp.methods.bodies.space.ground_grid import Space
 from gravexp.methods.bodies.space.scene import Scene
 from gravexp.methods.shared.round_sizes import round_size
+from gravexp.methods.shared.tolerance import noise_quantile
 from gravexp.methods.shared.wording import (
     exact,
     listed,
@@ -30,6 +32,8 @@ _POOR_FIT = 0.1
 _HARDLY_A_FIT = 0.5
 _NOTABLE_REDUNDANCY = 2.0
 _BURIED_CELLS = 3
+_COARSE_NOISES, _COARSE_SHARE = 3.0, 0.02
+"""Too coarse cells leave a misfit over so many times the noise and this share of the peak."""
 
 
 def warnings(solution: Solution, result: TrialResult) -> Iterator[Note]:
@@ -38,6 +42,7 @@ def warnings(solution: Solution, result: TrialResult) -> Iterator[Note]:
         texts = [
             _unconverged(ensemble.convergence),
             _poor_fit(solution, result),
+            _coarse_cells(solution, result),
             _correlated(solution, result),
         ]
     else:
@@ -66,7 +71,7 @@ def _poor_fit(solution: Solution, result: TrialResult) -> str | None:
     """Set against the data less their background, which is the misfit of no body at all."""
     problem, weights = solution.problem, solution.scene.observations.forward.weights
     anomaly = problem.fit.observed
-    if problem.tolerance.misfit(anomaly) <= problem.tolerance.upper:
+    if problem.tolerance.misfit(anomaly) <= _misfit_of_noise(solution):
         return (
             "The data are within the tolerance with no body at all, so they do not show that "
             "there is one. Check the noise level and its unit."
@@ -85,6 +90,31 @@ def _poor_fit(solution: Solution, result: TrialResult) -> str | None:
         f"The pick leaves {min(unexplained, 1):.0%} of the anomaly's variance unexplained. The "
         "intervals hold only if the rest is unrelated to this body: look at the residual, and "
         "consider more bodies, another contrast or background, or a smaller data.window."
+    )
+
+
+def _misfit_of_noise(solution: Solution) -> float:
+    """In a modelled host the tolerance will not do, since it grows to hold the worst support."""
+    tolerance = solution.problem.tolerance
+    if not solution.scene.settings.models_host:
+        return tolerance.upper
+    levels = np.full(len(solution.scene.observations.values), solution.errors.level)
+    return noise_quantile(tolerance.norm, "gaussian", levels, None)
+
+
+def _coarse_cells(solution: Solution, result: TrialResult) -> str | None:
+    """Shapes fit to the noise, so what their supports leave beyond it comes of whole cells."""
+    if not solution.scene.settings.models_host:
+        return None
+    observations, arrays = solution.scene.observations, result.arrays
+    misfit = rms((arrays["observed"] - arrays["fitted"]) * observations.forward.weights)
+    peak = np.abs((arrays["fitted"] - arrays["background"]) * observations.forward.weights).max()
+    if misfit <= max(_COARSE_NOISES * solution.errors.level, _COARSE_SHARE * peak):
+        return None
+    reached = misfit_text(misfit, observations.unit, "rms")
+    return (
+        f"Whole cells of this size fit the data only to {reached}, far above the noise, so the "
+        "size and the depths may be off. Use a smaller grid.cell."
     )
 
 
