@@ -25,6 +25,9 @@ from gravexp.physics.point_sources import in_three_axes
 
 _GAP, _HIGH_GROUND = 2.0, 0.85
 
+_PROP = 2
+"""Cells of room beyond a required one, in which to prop it up if it would be a spur."""
+
 
 def build_stage(
     grid: Grid, bodies: Sequence[Body], underground: Mask, apart: Sequence[tuple[int, int]] = ()
@@ -90,7 +93,8 @@ def _reach(body: Body, shape: Ints) -> Ints:
     low, high = shape - 1, np.zeros(3, np.int64)
     if body.required is not None and body.required.any():
         cells = np.argwhere(body.required.reshape(shape))
-        low, high = cells.min(axis=0), cells.max(axis=0)
+        low = (cells.min(axis=0) - _PROP).clip(0)
+        high = (cells.max(axis=0) + _PROP).clip(max=shape - 1)
     for region in body.meets:
         columns = region.reshape(-1, shape[2])
         columns = columns[columns.any(axis=1)]

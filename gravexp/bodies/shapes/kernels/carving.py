@@ -30,7 +30,7 @@ def carve(scores: Floats, state: Bytes, steps: Ints, count: int, least: int, roo
             state[site] &= OPEN | NEEDED
         if not (
             _grow(scores, state, steps, first, aim, room)
-            and _mend_spurs(scores, state, steps, least)
+            and _mend_spurs(scores, state, steps, first, least)
         ):
             return False
         held = _fill_holes(state, steps, room[0])
@@ -74,12 +74,16 @@ def _grow(scores: Floats, state: Bytes, steps: Ints, first: int, count: int, roo
 
 
 @subroutine
-def _mend_spurs(scores: Floats, state: Bytes, steps: Ints, least: int) -> bool:
-    """Trim them once and prop up the rest, since more trimming would eat a whole thin limb."""
+def _mend_spurs(scores: Floats, state: Bytes, steps: Ints, first: int, least: int) -> bool:
+    """Trim them once and prop up the rest, since more trimming would eat a whole thin limb.
+
+    The `first` site stays, lest a tiny body vanish.
+    """
     for site in range(len(state)):
         state[site] &= OPEN | NEEDED | HELD
         if state[site] == OPEN | HELD and 0 < _company(state, steps, site) < least:
             state[site] |= SEEN
+    state[first] &= OPEN | NEEDED | HELD
     for site in range(len(state)):
         if state[site] & SEEN:
             state[site] = OPEN
