@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gravexp.arrays import Floats, Ints, Mask
+from gravexp.arrays import Bytes, Floats, Ints, Mask
 from gravexp.bodies.problem import ANY, Body
 from gravexp.bodies.shapes.kernels.energy import Canvas, Stage
 from gravexp.bodies.shapes.kernels.filling import SHEETS, Lattice
@@ -77,7 +77,7 @@ def cell_measure(stage: Stage) -> float:
     return float(spacing[spacing > 0].prod())
 
 
-def _flags(body: Body, underground: Mask) -> Ints:
+def _flags(body: Body, underground: Mask) -> Bytes:
     flags = np.where(underground, 0, AIR)
     if body.allowed is not None:
         flags[underground & ~body.allowed] = BANNED

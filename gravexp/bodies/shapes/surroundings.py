@@ -5,6 +5,7 @@ data = bodies + neighbours + host + a free background + noise + blunders
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -140,7 +141,7 @@ def _bins(count: int) -> Ints:
     )[1]
 
 
-def _records(channels: Sequence[Channel], parts: Sequence[HostModes], firsts: Ints) -> Ints:
+def _records(channels: Sequence[Channel], parts: Sequence[HostModes], firsts: Ints) -> Any:
     records = np.zeros(len(channels), CHANNEL)
     modes = [part.analysis @ c.anomaly for c, part in zip(channels, parts, strict=True)]
     length = np.linalg.norm(np.concatenate(modes))
