@@ -91,13 +91,14 @@ def test_without_data_blunders_are_as_common_and_as_large_as_their_prior_says(mu
 
 
 def test_without_data_the_contrast_direction_and_bumps_follow_their_priors():
-    chain = warm_chain(MUTE, contrast=(0.2, 0.4))
+    """The range is narrow, since the limits on a body's size tilt a wide one a little."""
+    chain = warm_chain(MUTE, contrast=(0.29, 0.31))
     chain.run(100, 0.1)
     parameters = chain.run(2500, 0).parameters[:, None]
-    contrasts = contrasts_of(FORM, parameters, [(0.2, 0.4)]).ravel()
-    assert largest_gap((contrasts - 0.2) / 0.2) < 0.1
+    contrasts = contrasts_of(FORM, parameters, [(0.29, 0.31)]).ravel()
+    assert largest_gap((contrasts - 0.29) / 0.02) < 0.07
     for component in directions_of(FORM, parameters)[:, 0].T:  # Archimedes: each is uniform
-        assert largest_gap((component + 1) / 2) < 0.17
+        assert largest_gap((component + 1) / 2) < 0.13
     bumps = parameters[:, 0, FORM.bump_variance > 0]
     assert bumps.mean() == pytest.approx(0, abs=0.06)
     assert bumps.std() == pytest.approx(1, abs=0.06)

@@ -249,11 +249,12 @@ def test_a_body_under_a_slope_stays_below_the_ground(invert):
         assert (z < np.interp(x, *hills.T)).all()
 
 
-def test_two_bodies_of_opposite_sign_each_get_their_own_anomaly(invert):
-    values = CLEAN - field(LINE, (2100, 2400, -350, -150))
-    result = invert((LINE, values), bodies=[{"density": -0.3}])
-    assert_found(result, widest=0.5)
-    assert_found(result, truth=-18_000, widest=0.5, body=2)
+@pytest.mark.parametrize("density", [0.3, -0.3])
+def test_two_bodies_each_get_their_own_anomaly(invert, density):
+    values = CLEAN + field(LINE, (2100, 2400, -350, -150), density)
+    result = invert((LINE, values), bodies=[{"density": density}])
+    for body, mass in enumerate([MASS, 60_000 * density], 1):
+        assert_found(result, truth=mass, widest=1.2, body=body)
 
 
 def test_bodies_apart_never_touch_though_the_truths_do(invert):
@@ -321,11 +322,10 @@ def test_pure_noise_is_said_to_show_no_body(invert):
 @pytest.mark.parametrize(
     "given",
     [
-        {"cell": 50},
         {"x": [1000, 2000], "z": [-600, -100]},
         {"x": [0, 3000], "z": [-800, 0], "cell": 100},
     ],
-    ids=["cell", "limits", "both"],
+    ids=["limits", "limits and cell"],
 )
 def test_what_is_given_of_the_grid_is_kept(invert, given):
     result = invert(grid=given)

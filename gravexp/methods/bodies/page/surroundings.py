@@ -58,9 +58,11 @@ def _summary(inversion: Inversion) -> str:
 def _plots(inversion: Inversion) -> Iterator[Plot]:
     caption = tr(
         "The data less their regional trend, split into the field of the chosen model, of "
-        "neighbouring sources (the mean of all draws), of the host rock, and what is left.",
+        "neighbouring sources (the mean of all draws), of the host rock, and what is left. "
+        "The host is drawn at its expected value, which is weaker than any one draw of it.",
         "Данные без регионального тренда, разложенные на поле выбранной модели, поле соседних "
-        "источников (среднее по выборке), поле вмещающих пород и остаток.",
+        "источников (среднее по выборке), поле вмещающих пород и остаток. Для вмещающих пород "
+        "показано ожидаемое поле, которое слабее любой отдельной реализации.",
     )
     for index, field in enumerate(inversion.fields):
         rows = inversion.arrays["sensor"] == index
@@ -112,10 +114,12 @@ def _profiles(inversion: Inversion, field: Field, parts: Parts) -> Figure:
 def _maps(inversion: Inversion, field: Field, parts: Parts) -> Figure:
     window = Window.around(field.stations[:, :2], margin=0.03).proportioned(0.55, 1.0)
     figure, panels = new_panels(4, aspect=0.8 * window.aspect)
-    colours = centred_colours(parts.body, parts.neighbours, parts.host)
+    sources = centred_colours(parts.body, parts.neighbours)
     images = [
-        draw_field_map(panel, field.stations, values, **colours)
-        for panel, values in zip(panels, (parts.body, parts.neighbours, parts.host), strict=False)
+        draw_field_map(panels[0], field.stations, parts.body, **sources),
+        draw_field_map(panels[1], field.stations, parts.neighbours, **sources),
+        # On the body's scale a host would lie within the first contour.
+        draw_field_map(panels[2], field.stations, parts.host, **centred_colours(parts.host)),
     ]
     own = centred_colours(parts.residual)
     images.append(draw_station_values(panels[3], field.stations, parts.residual, **own))
