@@ -78,7 +78,7 @@ def find_spikes(places: Floats, values: Floats) -> tuple[Ints, Floats]:
     for row in np.flatnonzero(np.abs(excess) <= least):
         rest = _without_wildest(groups[row], values)  # two wrong readings hide each other
         off, deviation = _off_the_trend(places[rest], values[rest])
-        if abs(off) > max(_PAIR_STANDING_OUT * deviation, _PAIR_SHARE * np.ptp(values)):
+        if abs(off) > max(_PAIR_STANDING_OUT * deviation, _PAIR_SHARE * float(np.ptp(values))):
             excess[row], least[row] = off, 0
     worst_first = np.argsort(-np.abs(excess))
     found = worst_first[np.abs(excess[worst_first]) > least[worst_first]]
