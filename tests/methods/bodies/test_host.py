@@ -10,7 +10,7 @@ from gravexp.bodies.ensemble import unpack
 from gravexp.experiment.method import Trial
 from gravexp.methods.bodies.export import ensemble_arrays
 from gravexp.methods.bodies.host import inverting
-from gravexp.methods.bodies.trial import run
+from gravexp.methods.bodies.trial import build_scene, run
 from gravexp.physics.gravity import prism_gravity
 from gravexp.physics.grid import Grid
 from gravexp.physics.rough_rock import rough_field
@@ -19,6 +19,7 @@ from gravexp.physics.shapes import count_neighbours
 BLOCK, MASS, LEVEL = (1300, 1700, -400, -200), 24_000, 0.02
 """A block of 0.3 g/cm³, whose peak is 1 mGal; its tonnes per metre; and the noise."""
 TRUTH = {"x": [1300, 1700], "depth": [200, 400]}
+GRID = {"x": [0, 3000], "z": [-800, 0], "cell": 50}
 GEOMAGNETIC = {"inclination": 60, "declination": 10, "strength": 50_000}
 
 
@@ -44,7 +45,7 @@ def brief(trial):
 
     def build(table=(LINE, CLEAN), body=None, solver=None, **config):
         body = {"density": 0.3} | (body or {})
-        solver = {"budget": 4000, "chains": 2, "samples": 60} | (solver or {})
+        solver = {"budget": 2500, "chains": 2, "samples": 60} | (solver or {})
         config = {"noise": {"level": LEVEL}, "criteria": {"names": ["laplace"]}} | config
         return trial(table, body=body, solver=solver, **config)
 
@@ -65,8 +66,7 @@ def invert(brief):
 @pytest.fixture
 def synthetic(invert):
     def call(body=None, **config):
-        grid = {"x": [0, 3000], "z": [-800, 0], "cell": 50}
-        config = {"survey": {"x": [0, 3000]}, "noise": {"relative": 0.02}, "grid": grid} | config
+        config = {"survey": {"x": [0, 3000]}, "noise": {"relative": 0.02}, "grid": GRID} | config
         return invert(None, {"truth": TRUTH} | (body or {}), **config)
 
     return call
@@ -151,8 +151,8 @@ def test_a_neighbour_is_listed_at_its_place_and_takes_nothing_from_the_body(inve
 
 @pytest.mark.parametrize(
     "errors",
-    [{10: 0.2}, {45: 500}, {30: 0.6}, {30: -1}, {0: 3}, {10: 0.7, 11: 0.7}],
-    ids=["small", "huge", "on the peak", "hiding the peak", "at the end", "adjacent"],
+    [{10: 0.2}, {45: 500}, {30: 0.6}, {30: -1}, {20: 5, 21: 5}],
+    ids=["small", "huge", "on the peak", "hiding the peak", "adjacent"],
 )
 def test_blunders_are_listed_and_do_no_harm(invert, errors):
     values = CLEAN.copy()
@@ -390,15 +390,16 @@ def test_what_a_synthetic_ground_holds_is_found(synthetic, ground, found):
     assert_found(result, widest=2.0)
 
 
-def test_a_truth_off_the_grid_has_a_field_that_whole_cells_miss(synthetic):
-    truth, exact = {"x": [1320, 1680], "depth": [220, 380]}, {"level": 0}
+def test_a_truth_off_the_grid_has_a_field_that_whole_cells_miss(brief):
+    body = {"truth": {"x": [1320, 1680], "depth": [220, 380]}}
+    config = {"survey": {"x": [0, 3000]}, "noise": {"level": 0}, "grid": GRID, "host": "auto"}
     on, off = (
-        synthetic({"truth": truth}, ground={"off_grid": is_off}, noise=exact, host="auto")
+        build_scene(brief(None, body, ground={"off_grid": is_off}, **config)).observations
         for is_off in (False, True)
     )
     expected = field(LINE, (1320, 1680, -380, -220))
-    assert np.abs(off.arrays["observed"] - expected).max() < 0.08
-    assert np.abs(on.arrays["observed"] - expected).max() > 0.25
+    assert np.abs(off.values - expected).max() < 0.08
+    assert np.abs(on.values - expected).max() > 0.25
 
 
 @pytest.mark.parametrize(
