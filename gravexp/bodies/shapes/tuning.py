@@ -13,7 +13,7 @@ _WIDENING = 0.25
 """Directions are lengthened by this power of the draws' variance along them; 1/2 would trust the
 draws wholly."""
 _LOST_INFORMATION, _MODES_AT_ONCE = 0.5, 32
-_HOST_BY_NEIGHBOURS, _JUDGED_DRAWS = 0.55, 12
+_HOST_BY_NEIGHBOURS, _JUDGED_DRAWS = 0.5, 12
 
 
 def directions_from(curvatures: Sequence[Floats], scales: Floats) -> Floats:
@@ -36,13 +36,18 @@ def first_idle_mode(fields: Floats, precision: Floats) -> int:
 
 
 def least_hosts(surroundings: Surroundings, trace: Trace) -> Floats:
-    """The RMS that each channel's host must have: a share of that of the neighbours' field.
+    """The RMS that each channel's host must have: a share of the spread of the neighbours' field.
 
     What lies all around a body may lie under it too, where no neighbour may be. Else a few
     neighbours could explain away folds or lumps, and leave the body no room for doubt.
     """
     some = trace.neighbours[:: max(len(trace.energy) // _JUDGED_DRAWS, 1)]
-    squares = np.square(some @ surroundings.backdrop.analysis)
-    channels = [surroundings.channel_of_mode == each for each in range(len(surroundings.channels))]
-    powers = [np.median(squares[:, own].mean(axis=1)) for own in channels]
-    return _HOST_BY_NEIGHBOURS * np.sqrt(powers)
+    fields = some @ surroundings.backdrop.analysis @ surroundings.synthesis
+    channels = [surroundings.backdrop.channel_of == n for n in range(len(surroundings.channels))]
+    return _HOST_BY_NEIGHBOURS * np.array([np.median(_spread(fields[:, own])) for own in channels])
+
+
+def _spread(fields: Floats) -> Floats:
+    """From the quartiles, so that it is the RMS of folds, but much less for one lone neighbour."""
+    low, high = np.quantile(fields, [0.25, 0.75], axis=1)
+    return (high - low) / 1.35
