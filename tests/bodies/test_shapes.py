@@ -76,9 +76,10 @@ def test_the_gradient_is_that_of_the_energy(axes, case):
     scales = np.tile(np.r_[[50] * axes, 0.2, np.ones(parameters.shape[1] - axes - 1)], len(bodies))
     steps, start = np.diag(1e-3 * scales), parameters.ravel()
     ahead, behind = chain.probe(start + steps)[0], chain.probe(start - steps)[0]
+    # The energy has slight kinks where a cell passes from the roof to the flank.
     gradient = chain.probe(start[None])[1][0] * scales
     np.testing.assert_allclose(
-        (ahead - behind) / 2e-3, gradient, atol=0.01 * np.abs(gradient).max()
+        (ahead - behind) / 2e-3, gradient, atol=0.02 * np.abs(gradient).max()
     )
 
 

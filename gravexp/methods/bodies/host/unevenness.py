@@ -19,13 +19,17 @@ _NOTABLE, _NOTABLE_SHARE = 1.5, 0.02
 def host_envelope(observations: Observations, residual: Floats) -> Floats | None:
     """A factor of at least 1 on the host at each datum; None if it is the same everywhere."""
     forward = observations.forward
-    parts = [_envelope(forward.stations[rows, :-1], residual[rows]) for rows in forward.rows]
+    errors = forward.weights * (0 if observations.errors is None else observations.errors)
+    parts = [
+        _envelope(forward.stations[rows, :-1], residual[rows], errors[rows])
+        for rows in forward.rows
+    ]
     envelope = np.concatenate(parts)
     return envelope if np.mean(envelope > _NOTABLE) > _NOTABLE_SHARE else None
 
 
-def _envelope(places: Floats, values: Floats) -> Floats:
-    """From how far each value lies off the plane through those around it."""
+def _envelope(places: Floats, values: Floats, errors: Floats) -> Floats:
+    """From how far each value lies off the plane through those around it, beyond stated errors."""
     from scipy.spatial import KDTree
 
     count = _NEIGHBOURS[places.shape[1]]
@@ -35,4 +39,5 @@ def _envelope(places: Floats, values: Floats) -> Floats:
     terms = np.concatenate([np.ones((*near.shape, 1)), places[near] - places[:, None]], axis=2)
     departures = np.abs(values - (np.linalg.pinv(terms)[:, 0] * values[near]).sum(axis=1))
     roughness = np.quantile(departures[near], 0.75, axis=1)[near].mean(axis=1)
-    return np.maximum(roughness / (_USUAL_SPREAD * np.median(roughness) + 1e-300), 1)
+    usual = np.maximum(errors[near].max(axis=1)[near].mean(axis=1), np.median(roughness))
+    return np.maximum(roughness / (_USUAL_SPREAD * usual + 1e-300), 1)

@@ -24,6 +24,7 @@ _THICKEST_SLAB = 3.0
 """In survey widths. Even the edge of an endless block changes gravity less across a survey."""
 _WRONG_SIGN, _DOUBTFUL_SIGN = 0.7, 0.9
 """The misfit of a box of the other sign, over that of a box of the given sign."""
+_MOST_OF_IT = 0.55
 _SMALLEST_GRID = 1 / 300
 
 
@@ -79,7 +80,9 @@ def check_sign(observations: Observations, settings: BodiesSettings) -> list[Not
         f"a block of {sign} contrast explains {given.explained:.0%} of its variance, and one of "
         f"{other_sign} contrast {flipped.explained:.0%}"
     )
-    if flipped.misfit < _WRONG_SIGN * given.misfit:
+    # Neighbours of the other sign, which the host model allows for, can outweigh a true anomaly.
+    may_be_crowded = settings.models_host and given.explained > _MOST_OF_IT
+    if flipped.misfit < _WRONG_SIGN * given.misfit and not may_be_crowded:
         raise InputError(
             f"{key}.{name}: a contrast of this sign cannot produce the anomaly: {evidence}. The "
             f"contrast is the body's {name} less the host's, so try {-contrast:g}. To seek a "
