@@ -24,7 +24,7 @@ _THICKEST_SLAB = 3.0
 """In survey widths. Even the edge of an endless block changes gravity less across a survey."""
 _WRONG_SIGN, _DOUBTFUL_SIGN = 0.7, 0.9
 """The misfit of a box of the other sign, over that of a box of the given sign."""
-_MOST_OF_IT = 0.55
+_MOST_OF_IT, _ALL_OF_IT = 0.55, 0.97
 _SMALLEST_GRID = 1 / 300
 
 
@@ -81,8 +81,10 @@ def check_sign(observations: Observations, settings: BodiesSettings) -> list[Not
         f"{other_sign} contrast {flipped.explained:.0%}"
     )
     # Neighbours of the other sign, which the host model allows for, can outweigh a true anomaly.
-    may_be_crowded = settings.models_host and given.explained > _MOST_OF_IT
-    if flipped.misfit < _WRONG_SIGN * given.misfit and not may_be_crowded:
+    may_be_crowded = given.explained > _MOST_OF_IT and flipped.explained < _ALL_OF_IT
+    if flipped.misfit < _WRONG_SIGN * given.misfit and not (
+        may_be_crowded and settings.models_host
+    ):
         raise InputError(
             f"{key}.{name}: a contrast of this sign cannot produce the anomaly: {evidence}. The "
             f"contrast is the body's {name} less the host's, so try {-contrast:g}. To seek a "
