@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from gravexp.cli import main
+from gravexp.experiment.job import limit_blas
 from gravexp.plugins.loading import loaded
 from gravexp.plugins.registry import REGISTRIES, users_plugins
 from gravexp.store.database import Database
@@ -36,6 +37,13 @@ def _forget_plugins():
     yield
     for plugin in users_plugins():
         del REGISTRIES[plugin.kind].known[plugin.name]
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _one_blas_thread():
+    """As the runner has it. Else a seeded chain would take another path on another machine."""
+    with limit_blas():
+        yield
 
 
 @pytest.fixture
