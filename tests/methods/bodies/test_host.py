@@ -130,14 +130,19 @@ def test_clean_data_show_no_host_and_give_tight_intervals(invert):
 
 
 def test_a_rough_host_is_found_at_about_its_strength(invert):
-    host = 0.08 * rough_field("overburden", LINE, np.random.default_rng(3))
-    result = invert((LINE, CLEAN + host))
-    assert 0.04 < result.metrics["host_rms"] < 0.16
-    found = result.arrays["host_field"] + result.arrays["neighbour_field"]
-    assert np.corrcoef(found, host)[0, 1] > 0.5
-    low, _, high = interval(result, "mass")
-    assert low < MASS < high
-    assert high - low > 0.3 * MASS
+    """Over several hosts, since a 90% interval may miss in any one."""
+    rows = []
+    for seed in range(6):
+        host = 0.08 * rough_field("overburden", LINE, np.random.default_rng(seed))
+        result = invert((LINE, CLEAN + host), solver={"budget": 12_000, "chains": 4})
+        found = result.arrays["host_field"] + result.arrays["neighbour_field"]
+        low, _, high = interval(result, "mass")
+        rows.append((result.metrics["host_rms"], np.corrcoef(found, host)[0, 1], low, high))
+    strength, likeness, low, high = np.transpose(rows)
+    assert 0.04 < np.median(strength) < 0.16
+    assert np.median(likeness) > 0.5
+    assert np.count_nonzero((low < MASS) & (high > MASS)) >= 4
+    assert np.median(high - low) > 0.3 * MASS
 
 
 @pytest.mark.parametrize("density", [0.3, -0.3])
