@@ -7,7 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from gravexp.api.plain_text import paragraphs
-from gravexp.api.reporting import write_comparison, write_report
+from gravexp.api.reporting import report_on
+from gravexp.api.standby import Standby
 from gravexp.api.summary import describe_run, describe_sweep
 from gravexp.errors import GravexpError, InputError
 from gravexp.experiment.config.composition import Composition
@@ -33,6 +34,7 @@ def start(
     *,
     fresh: bool = False,
     quiet: bool = False,
+    standby: Standby | None = None,
 ) -> list[RunInfo]:
     """Store and carry out one run, or the runs of a sweep.
 
@@ -53,7 +55,7 @@ def start(
             f"Sweep {runs[0].sweep_id} has {len(begun)} of these {len(runs)} runs already, so only "
             "what is new is done; --fresh would do it all again."
         )
-    return _complete(database, runs, load_jobs(database, runs), display)
+    return _complete(database, runs, load_jobs(database, runs), display, standby)
 
 
 def resume(
@@ -136,17 +138,24 @@ def _say_what_changed(run: RunInfo, job: Job, display: Display) -> None:
 
 
 def _complete(
-    database: Database, runs: list[RunInfo], jobs: list[Job], display: Display
+    database: Database,
+    runs: list[RunInfo],
+    jobs: list[Job],
+    display: Display,
+    standby: Standby | None = None,
 ) -> list[RunInfo]:
     if any(job.settings.executor.address and job.settings.executor.kind != "dask" for job in jobs):
         display.status("Warning: executor.address is unused without executor=dask; running here.")
     failure = execute(database, runs, jobs, display)
     runs = [database.run(run) for run in runs]
     if finished := [run for run in runs if run.trials_done]:
+        is_reported = any(job.settings.report for job in jobs)
+        if standby and is_reported:
+            standby.ask([run.id for run in finished])
         alone = len(runs) == 1
         display.say(describe_run(database, runs[0]) if alone else describe_sweep(database, runs))
-        if any(job.settings.report for job in jobs):
-            _report(database, finished, display)
+        if is_reported:
+            _report(database, finished, display, standby)
     if failure:
         raise failure
     return runs
@@ -163,16 +172,16 @@ def _display(database: Database, runs: list[RunInfo], quiet: bool) -> Display:
     return display
 
 
-def _report(database: Database, runs: list[RunInfo], display: Display) -> None:
+def _report(
+    database: Database, runs: list[RunInfo], display: Display, standby: Standby | None
+) -> None:
     try:
-        if len(runs) == 1:
-            page = write_report(database, runs[0])
-        else:
-            page, findings = write_comparison(database, runs)
-            display.say(f"\n{paragraphs(findings)}")
+        page, findings = (standby and standby.answer()) or report_on(database, runs)
     except OSError as error:
         raise GravexpError(
             "The results are stored, but the report could not be written: "
             f"{error.strerror or error}. Try `gravexp report {runs[0].id} --out DIR`."
         ) from error
+    if findings:
+        display.say(f"\n{paragraphs(findings)}")
     display.say(f"\nReport: {page}")

@@ -2,12 +2,24 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from gravexp.store.database import Database
 from gravexp.store.records import RunRef
 
 Style = Mapping[str, Any]
+
+
+class Reported(NamedTuple):
+    page: Path
+    findings: list[str]
+
+
+def report_on(database: Database, runs: Sequence[RunRef]) -> Reported:
+    """The report that ends a run: its own page, or the comparison of a sweep's runs."""
+    if len(runs) == 1:
+        return Reported(write_report(database, runs[0]), [])
+    return Reported(*write_comparison(database, runs))
 
 
 def write_report(

@@ -17,7 +17,7 @@ from gravexp.bodies.limits import Limits
 from gravexp.bodies.problem import Problem
 from gravexp.bodies.search import Search
 
-_DEFORMATION_STEPS_PER_CELL = 4
+_DEFORMATION_STEPS_PER_CELL = 8
 _TRIES_PER_SUPPORT = 5
 
 
@@ -66,7 +66,7 @@ def _multiply(search: Search, parents: Bytes, wanted: int) -> Bytes:
     model, walker = search.model, new_walker(search.model, search.rng)
     steps = _DEFORMATION_STEPS_PER_CELL * search.size
     load(model, walker, parents[0])
-    energy = tune(model, walker, first_energy(model, search.compactness, 0), 50 * steps)
+    energy = tune(model, walker, first_energy(model, search.compactness, 0), 25 * steps)
     found, lines = {bits.tobytes(): bits for bits in parents}, parents.copy()
     tries = _TRIES_PER_SUPPORT * wanted
     while len(found) < wanted and tries > 0:

@@ -12,7 +12,7 @@ from gravexp.cli import signals
 from gravexp.errors import OUT_OF_MEMORY, GravexpError, InputError, hide_passwords
 
 SUCCESS, FAILURE, BAD_INPUT = 0, 1, 2
-_OBJECTS_PER_SWEEP = 100_000
+_LASTING_OBJECTS, _OBJECTS_PER_SWEEP = 700_000, 100_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -37,8 +37,7 @@ def script() -> NoReturn:
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):  # µ or Cyrillic must not crash a console
                 stream.reconfigure(errors="backslashreplace")
-        # Libraries make a million lasting objects, and sweeping them takes seconds of a short run.
-        gc.set_threshold(_OBJECTS_PER_SWEEP)
+        _spare_the_libraries_objects()
         code = main()
         signals.ignore_signals()
     except KeyboardInterrupt:
@@ -50,6 +49,18 @@ def script() -> NoReturn:
         # A normal exit would wait for any trial that is still deep in a kernel.
         os._exit(code)
     sys.exit(code)
+
+
+def _spare_the_libraries_objects() -> None:
+    """Imports make many lasting objects, and sweeping them takes seconds of a short run."""
+
+    def set_aside(*_: object) -> None:
+        gc.callbacks.remove(set_aside)
+        gc.freeze()
+        gc.set_threshold(_OBJECTS_PER_SWEEP)
+
+    gc.set_threshold(_LASTING_OBJECTS)
+    gc.callbacks.append(set_aside)
 
 
 def _carry_out(argv: list[str]) -> None:

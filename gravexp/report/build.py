@@ -5,11 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from gravexp.plugins.methods import method_part
+from gravexp.plugins.methods import default_method, method_part
 from gravexp.report.context import Context
 from gravexp.report.destinations import report_folder
 from gravexp.report.page import Page
-from gravexp.report.publish import publish
+from gravexp.report.publish import publish, rehearse
 from gravexp.report.status import failure_sections, plain_page, status_warnings, trial_notes
 from gravexp.report.style import Style
 from gravexp.store.database import Database
@@ -31,6 +31,12 @@ def write_report(
     folder = report_folder(database, f"run-{info.id}") if out is None else Path(out).expanduser()
     chosen = Style.of(info.config, style)
     return publish(lambda: run_page(Context(database, info)), [info], folder, chosen)
+
+
+def get_ready() -> None:
+    """Load what most reports need."""
+    method_part(default_method(), "page")
+    rehearse()
 
 
 def run_page(context: Context) -> Page:

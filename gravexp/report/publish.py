@@ -5,12 +5,12 @@ from pathlib import Path
 
 import matplotlib.style
 
-from gravexp.report.figures import RC
+from gravexp.report.figures import RC, new_sheet
 from gravexp.report.output.folder import write_folder
-from gravexp.report.output.forks import map_in_forks
 from gravexp.report.output.html import embedded_format, to_html
 from gravexp.report.output.images import render
 from gravexp.report.output.latex import to_latex
+from gravexp.report.output.sharing import map_in_forks
 from gravexp.report.output.tables import to_csv, to_markdown
 from gravexp.report.page import Page, Plot, Table
 from gravexp.report.style import Style
@@ -24,6 +24,14 @@ def publish(build: Callable[[], Page], runs: Sequence[RunInfo], folder: Path, st
         files = dict(_files(build(), runs, style))
     write_folder(folder, files)
     return folder / "index.html"
+
+
+def rehearse() -> None:
+    """Draw a word in every format, which loads the fonts and the code of matplotlib's writers."""
+    with matplotlib.style.context(["default", RC]):
+        figure = new_sheet(0.1)
+        figure.text(0, 0, "word")
+        render(figure, Style().formats)
 
 
 def _files(page: Page, runs: Sequence[RunInfo], style: Style) -> Iterator[tuple[str, bytes]]:

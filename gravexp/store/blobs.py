@@ -3,6 +3,7 @@
 import hashlib
 import zlib
 from collections.abc import Mapping
+from typing import TypeVar
 
 from sqlalchemy import Connection, Select, delete, exists, select
 
@@ -10,14 +11,20 @@ from gravexp.errors import InputError
 from gravexp.store.backend import Backend
 from gravexp.store.schema import arrays, blobs, input_files, plugins
 
+Key = TypeVar("Key")
+
+_ASKED_AT_ONCE = 900  # an old SQLite takes at most 999 values in a statement
 _LEVEL = 3  # higher levels take several times as long and gain a few percent
 
 
-def put(backend: Backend, connection: Connection, contents: Mapping[str, bytes]) -> dict[str, str]:
+def put(backend: Backend, connection: Connection, contents: Mapping[Key, bytes]) -> dict[Key, str]:
     """Store what is not yet stored, and give the hash of each content under the same key."""
     hashes = {key: hashlib.sha256(content).hexdigest() for key, content in contents.items()}
     by_hash = {hashes[key]: content for key, content in contents.items()}
-    known = connection.scalars(select(blobs.c.sha256).where(blobs.c.sha256.in_(by_hash)))
+    known, asked = set[str](), list(by_hash)
+    for start in range(0, len(asked), _ASKED_AT_ONCE):
+        is_asked = blobs.c.sha256.in_(asked[start : start + _ASKED_AT_ONCE])
+        known.update(connection.scalars(select(blobs.c.sha256).where(is_asked)))
     rows = [
         {
             "sha256": sha256,
@@ -25,7 +32,7 @@ def put(backend: Backend, connection: Connection, contents: Mapping[str, bytes])
             "codec": "zlib",
             "content": zlib.compress(by_hash[sha256], _LEVEL),
         }
-        for sha256 in sorted(by_hash.keys() - set(known))  # in one order, so writers never deadlock
+        for sha256 in sorted(by_hash.keys() - known)  # in one order, so writers never deadlock
     ]
     if rows:
         connection.execute(backend.insert_if_absent(blobs), rows)

@@ -6,6 +6,8 @@ import os
 import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from itertools import groupby
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any, Self
 
 from numpy.typing import NDArray
@@ -18,7 +20,7 @@ from gravexp.store.location import locate
 from gravexp.store.reading import TrialReader
 from gravexp.store.records import NewRun, RunInfo, RunRef, SupportRows, TrialResult
 from gravexp.store.transactions import Transactions
-from gravexp.store.writing import TrialWriter
+from gravexp.store.writing import write_failure, write_results
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -227,13 +229,18 @@ class Database:
 
     def write_trial(self, run: RunRef, trial: int, result: TrialResult, seconds: float = 0) -> None:
         """Store a trial whole, or not at all."""
-        with self._writer(run, trial, seconds) as writer:
-            writer.write_result(self._transactions.backend, result)
+        self.write_trials([(run, trial, result, seconds)])
+
+    def write_trials(self, trials: Iterable[tuple[RunRef, int, TrialResult, float]]) -> None:
+        """As `write_trial`, but each stretch of one run's trials takes one transaction."""
+        for run, own in groupby(trials, itemgetter(0)):
+            with self._writing(run) as found:
+                write_results(self._transactions.backend, *found, [each[1:] for each in own])
 
     def record_failure(self, run: RunRef, trial: int, error: str, seconds: float = 0) -> None:
         """Store a trial's error. The trial stays pending, and a later result replaces it."""
-        with self._writer(run, trial, seconds) as writer:
-            writer.write_failure(error)
+        with self._writing(run) as found:
+            write_failure(*found, trial, error, seconds)
 
     @contextmanager
     def _at(self, run: RunRef, access: Access = "read") -> Iterator[tuple[Connection, int]]:
@@ -241,10 +248,10 @@ class Database:
             yield connection, catalog.find_run(connection, run)
 
     @contextmanager
-    def _writer(self, run: RunRef, trial: int, seconds: float) -> Iterator[TrialWriter]:
+    def _writing(self, run: RunRef) -> Iterator[tuple[Connection, int]]:
         with self._at(run, "write") as (connection, run_id):
             self._claimant.require_not_displaced(connection, run_id)
-            yield TrialWriter(connection, run_id, trial, seconds)
+            yield connection, run_id
 
     def _mapping(self, run: RunRef, key: Column[Any], value: Column[Any]) -> dict[Any, Any]:
         with self._at(run) as (connection, run_id):

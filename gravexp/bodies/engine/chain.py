@@ -10,7 +10,8 @@ from gravexp.bodies.engine.walker import Walker, is_admissible, load, measure, s
 from gravexp.jit import inline_kernel, lean_kernel
 
 _TUNINGS = 400
-_DEFORMATION_LOOKS = 20
+_RETURN_STRIDE, _RETURN_PATIENCE = 8, 10
+"""How often a deformed support is looked at, and for how many times the steps that deformed it."""
 _SPUR_ODDS, _BOUND_ODDS = 0.2, 0.7
 """The time aimed at in admissible states, for each unit of time with spurs or out of bounds.
 
@@ -61,8 +62,10 @@ def record(
 
 
 @lean_kernel
-def deform(model: Model, walker: Walker, energy: Energy, stride: int, supports: Bytes) -> None:
-    """Replace each support by the first admissible one on a short walk from it, if there is one."""
+def deform(model: Model, walker: Walker, energy: Energy, steps: int, supports: Bytes) -> None:
+    """Replace each support by the first admissible one after a walk from it, if one is near."""
+    looks = _RETURN_PATIENCE * steps // _RETURN_STRIDE
     for row in range(len(supports)):
         load(model, walker, supports[row])
-        record(model, walker, energy, stride, _DEFORMATION_LOOKS, supports[row : row + 1])
+        walk(model, walker, energy, steps)
+        record(model, walker, energy, _RETURN_STRIDE, looks, supports[row : row + 1])

@@ -4,6 +4,7 @@ import re
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
+from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
 from gravexp.cli.declaring import Commands, add_config_folders, add_overrides, open_database
@@ -158,18 +159,26 @@ def print_configs(configs: Sequence[dict[str, Any]]) -> None:
 
 
 def _start(arguments: Namespace, words: list[str], values: dict[str, str] | None = None) -> None:
-    from gravexp.api import launch
-    from gravexp.experiment.config.composition import compose_runs
+    from gravexp.api.standby import standing_by
 
-    compositions = compose_runs(
-        words, values, multirun=arguments.multirun, folders=arguments.config_dir
-    )
-    if arguments.cfg:
-        print_configs([each.settings.model_dump(mode="json") for each in compositions])
-        return
-    _warn_if_idle(arguments.plugins, [each.settings for each in compositions])
-    with open_database(arguments) as database:
-        launch.start(database, compositions, arguments.command_line, fresh=arguments.fresh)
+    with ExitStack() as reporting:
+        # It sets out first, so that its imports go on beside those below.
+        standby = None if arguments.cfg else reporting.enter_context(standing_by(arguments.db))
+        from gravexp.api import launch
+        from gravexp.experiment.config.composition import compose_runs
+
+        compositions = compose_runs(
+            words, values, multirun=arguments.multirun, folders=arguments.config_dir
+        )
+        if arguments.cfg:
+            print_configs([each.settings.model_dump(mode="json") for each in compositions])
+            return
+        if not any(each.settings.report for each in compositions):
+            reporting.close()
+        _warn_if_idle(arguments.plugins, [each.settings for each in compositions])
+        with open_database(arguments) as database:
+            command, fresh = arguments.command_line, arguments.fresh
+            launch.start(database, compositions, command, fresh=fresh, standby=standby)
 
 
 def _warn_if_idle(plugins: Sequence["Plugin"], all_settings: Sequence["RunSettings"]) -> None:

@@ -6,6 +6,7 @@ So finished trials are done again, and the run goes on only if they come out the
 
 from collections.abc import Sequence
 from contextlib import closing
+from itertools import chain
 
 from gravexp.errors import InputError
 from gravexp.experiment.job import Failure, Job
@@ -56,7 +57,7 @@ def require_same_models(
 
 def _first_difference(database: Database, batch: Batch) -> str | None:
     with closing(dispatch([batch])) as ends:
-        for run, number, outcome in ends:
+        for run, number, outcome in chain.from_iterable(ends):
             if isinstance(outcome.result, Failure):
                 return f"trial {number} now fails with {outcome.result.message}"
             if found := departures(database.result(run, number), outcome.result):

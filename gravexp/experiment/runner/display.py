@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
-
-from rich import progress
-from rich.console import Console
+from typing import TYPE_CHECKING
 
 from gravexp.errors import hide_passwords
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
 
 LINE_SECONDS = 60
 
@@ -61,7 +62,10 @@ class Display:
             yield advance
 
 
-def _bar() -> progress.Progress:
+def _bar() -> "Progress":
+    from rich import progress
+    from rich.console import Console
+
     return progress.Progress(
         progress.SpinnerColumn(),
         progress.BarColumn(),

@@ -44,14 +44,18 @@ def _store_trials(
     pending = sum(len(batch.numbers) for batch in batches)
     failed, first = 0, None
     with display.progress(total - pending, total) as advance, closing(dispatch(batches)) as ends:
-        for run, number, outcome in ends:
-            if isinstance(outcome.result, Failure):
-                database.record_failure(run, number, outcome.result.message)
-                display.log(f"Trial {number} of run {run} failed.\n{outcome.result.traceback}")
-                failed, first = failed + 1, first or outcome.result
-            else:
-                database.write_trial(run, number, outcome.result, outcome.seconds)
-            advance()
+        for ended in ends:
+            done = []
+            for run, number, outcome in ended:
+                if isinstance(outcome.result, Failure):
+                    database.record_failure(run, number, outcome.result.message)
+                    display.log(f"Trial {number} of run {run} failed.\n{outcome.result.traceback}")
+                    failed, first = failed + 1, first or outcome.result
+                else:
+                    done.append((run, number, outcome.result, outcome.seconds))
+            database.write_trials(done)
+            for _ in ended:
+                advance()
     return _error_for(first, failed, total, display) if first else None
 
 

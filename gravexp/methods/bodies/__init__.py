@@ -11,7 +11,7 @@ announce_method(
     "bodies",
     __name__,
     "trial:METHOD",
-    revision=2,
+    revision=3,
     is_default=True,
     page="page.build:build_page",
     export="export:bodies_product",

@@ -4,15 +4,15 @@ import time
 
 import pytest
 
-from gravexp.report.output import forks
-from gravexp.report.output.forks import map_in_forks
+from gravexp.report.output import sharing
+from gravexp.report.output.sharing import map_in_forks
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="forks only on Linux")
 
 
 @pytest.fixture(autouse=True)
 def one_helper(monkeypatch):
-    monkeypatch.setattr(forks, "_spare_cores", lambda: 1)
+    monkeypatch.setattr(sharing, "spare_cores", lambda: 1)
 
 
 def run(tmp_path, in_helper):
@@ -38,7 +38,7 @@ def test_a_helper_takes_a_share(tmp_path):
 
 @pytest.mark.parametrize("mishap", [lambda: 1 / 0, lambda: os._exit(9), lambda: time.sleep(60)])
 def test_what_a_helper_fails_to_deliver_is_done_here(tmp_path, monkeypatch, capfd, mishap):
-    monkeypatch.setattr(forks, "_GRACE_SECONDS", 0.05)
+    monkeypatch.setattr(sharing, "_GRACE_SECONDS", 0.05)
     assert all(run(tmp_path, mishap))
     assert capfd.readouterr().err == ""
 
