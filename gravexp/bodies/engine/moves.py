@@ -22,7 +22,7 @@ from gravexp.bodies.engine.model import RMS, Model
 from gravexp.bodies.engine.random import below, choices, exponential
 from gravexp.bodies.engine.residual import excess, misfit_after, squares_after
 from gravexp.bodies.engine.topology import is_open, keeps_shape
-from gravexp.bodies.engine.walker import Walker, commit, face_sides, lack, relabel
+from gravexp.bodies.engine.walker import Walker, commit, face_sides, lack, relabel, spurs_beside
 from gravexp.jit import inline_kernel, subroutine
 
 NOWHERE = 0
@@ -31,6 +31,8 @@ _ADD, _REMOVE, _SWAP, _KINDS = 1, 2, 14, 16
 """Cumulative shares of the moves; the rest are hops. Adding and removing must be as likely."""
 _SCREEN = 2.0
 """The most log odds that the screening judges. The rest may be traded against the data."""
+_MOVES_PER_DETOUR = 8
+"""One move in so many may open or close a loop, which takes a long search to allow."""
 
 
 class Energy(NamedTuple):
@@ -155,8 +157,9 @@ def _try_data(
     residual = walker.white_residual if whitened else walker.residual
     squares = squares_after(residual, a, rows[kind, lost], b, rows[kind, won])
     credit += energy.precision * (state.squares - squares)
-    refund = energy.spur_penalty * min(state.spurs, len(model.lattice.faces)) * (b != 0)
-    refund += energy.breach_penalty * state.breach
+    refund = energy.breach_penalty * state.breach
+    if state.spurs and entering != NOWHERE:
+        refund += energy.spur_penalty * spurs_beside(model, walker, body, entering)
     if credit + refund < 0:
         return -math.inf, 0.0, 0.0
     if whitened or data.norm != RMS:
@@ -196,19 +199,28 @@ def _try_shape(
     """Relabel the sites, unless that breaks the shape or its spurs and quotas cost too much."""
     state = walker.state
     spurs, breach = state.spurs, state.breach
-    done = 0
     for site, sign in ((leaving, -1), (entering, 1)):
         if site != NOWHERE:
-            if not keeps_shape(model.lattice, walker, body, site):
-                break
             spurs += sign * lack(model, walker.neighbours[body, site])  # paid for already
             relabel(model, walker, body, site, sign)
-        done += 1
     cost = energy.spur_penalty * (state.spurs - spurs)
     cost += energy.breach_penalty * (state.breach - breach)
-    if done == 2 and cost <= credit:
+    if cost <= credit and _kept_shape(model, walker, body, leaving, entering):
         return True
-    for site, sign, made in ((entering, -1, done > 1), (leaving, 1, done > 0)):
-        if made and site != NOWHERE:
+    for site, sign in ((entering, -1), (leaving, 1)):
+        if site != NOWHERE:
             relabel(model, walker, body, site, sign)
     return False
+
+
+@inline_kernel
+def _kept_shape(model: Model, walker: Walker, body: int, leaving: int, entering: int) -> bool:
+    """Whether each half of a move that has been made left the body whole and free of holes."""
+    # A move and its reverse need the same searches, so leaving those out by chance is fair.
+    far = len(model.lattice.faces) > 4 and below(walker.state, _MOVES_PER_DETOUR) == 0
+    label, walker.label[entering] = walker.label[entering], 0
+    kept = True
+    for site in (leaving, entering):
+        kept = kept and (site == NOWHERE or keeps_shape(model.lattice, walker, body, site, far))
+    walker.label[entering] = label
+    return kept

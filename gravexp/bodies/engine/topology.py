@@ -95,8 +95,12 @@ def _joined_by_detour(walker: Walker, steps: Ints, mine: int, site: int, inside:
 
 
 @inline_kernel
-def keeps_shape(lattice: Lattice, walker: Walker, body: int, site: int) -> bool:
-    """Whether the body is in one piece and free of holes both with the site and without it."""
+def keeps_shape(lattice: Lattice, walker: Walker, body: int, site: int, far: bool) -> bool:
+    """Whether the body is in one piece and free of holes both with the site and without it.
+
+    Only if it looks `far` can it allow a change that opens or closes a loop. In a plane it must
+    not, since any loop there encloses a hole.
+    """
     held = 0
     for row in range(0, _LARGEST_BLOCK, 3):
         if row == len(lattice.block):
@@ -107,13 +111,12 @@ def keeps_shape(lattice: Lattice, walker: Walker, body: int, site: int) -> bool:
     centre = 1 << len(lattice.block) // 2
     held &= ~centre
     free = (1 << len(lattice.block)) - 1 & ~held & ~centre
-    flat = len(lattice.faces) == 4  # in a plane, any way round encloses a hole
     if not _joined_in_block(held & _spread(centre, False), held, False):  # noqa: SIM102
-        if flat or not _joined_by_detour(walker, lattice.faces, body + 1, site, True):
+        if not far or not _joined_by_detour(walker, lattice.faces, body + 1, site, True):
             return False
     if _joined_in_block(free, free, True):
         return True
-    return not flat and _joined_by_detour(walker, lattice.block, body + 1, site, False)
+    return far and _joined_by_detour(walker, lattice.block, body + 1, site, False)
 
 
 @inline_kernel
@@ -135,7 +138,9 @@ def is_open(model: Model, walker: Walker, body: int, site: int) -> bool:
 
 @subroutine
 def can_add(model: Model, walker: Walker, body: int, site: int) -> bool:
-    return is_open(model, walker, body, site) and keeps_shape(model.lattice, walker, body, site)
+    lattice = model.lattice
+    far = len(lattice.faces) > 4
+    return is_open(model, walker, body, site) and keeps_shape(lattice, walker, body, site, far)
 
 
 @inline_kernel

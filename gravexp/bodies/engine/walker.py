@@ -134,6 +134,19 @@ def lack(model: Model, neighbours: int) -> int:
 
 
 @inline_kernel
+def spurs_beside(model: Model, walker: Walker, body: int, site: int) -> int:
+    """How many of the body's cells next to a site are short of neighbours."""
+    count = 0
+    for side in range(_MOST_SIDES):
+        if side == len(model.lattice.faces):
+            break
+        other = natural(site + model.lattice.faces[side])
+        is_short = walker.neighbours[body, other] < model.rules.min_neighbours
+        count += (walker.label[other] == body + 1) & is_short
+    return count
+
+
+@inline_kernel
 def relabel(model: Model, walker: Walker, body: int, site: int, sign: int) -> None:
     """Give a site to a body (sign 1) or take it away (-1), keeping spurs and quotas current."""
     counts, mine = walker.neighbours[body], body + 1
