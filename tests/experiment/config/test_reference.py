@@ -1,3 +1,4 @@
+import re
 import runpy
 from pathlib import Path
 
@@ -20,3 +21,12 @@ def test_the_config_reference_is_current():
 def test_every_key_is_explained(method):
     fields = walk(load_method(method).settings)
     assert not [key for key, f in fields if not (f.description or nested_models(f.annotation))]
+
+
+@pytest.mark.parametrize("method", method_names())
+def test_the_config_reference_names_every_key(method):
+    page = SCRIPT.with_name("config.md").read_text("utf-8")
+    named = {key.replace(".N.", ".") for key in re.findall(r"`([\w.]+)[`=]", page)}
+    copies = tuple(f"{key}." for key in re.findall(r"`([\w.]+)` \| (?:list, each )?as `", page))
+    keys = (key for key, _ in walk(load_method(method).settings))
+    assert [key for key in keys if key not in named and not key.startswith(copies)] == []
