@@ -55,7 +55,8 @@ def test_the_page_on_plugins_ends_in_a_table_of_three_paired_solvers(cli, databa
 
 
 def test_the_solvers_example_locates_a_body():
-    [code], names = blocks(ROOT / "docs" / "solvers.md", "python"), {}
+    examples, names = blocks(ROOT / "docs" / "running.md", "python"), {}
+    [code] = [each for each in examples if "prepare_fit" in each]
     exec(code, names)
     assert names["localization"].max() > 0.9
 
