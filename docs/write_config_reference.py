@@ -3,7 +3,7 @@
 import json
 import re
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
 from types import NoneType, UnionType
@@ -13,7 +13,6 @@ from pydantic import BaseModel, create_model
 from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
-from gravexp.experiment.config.library import PACKAGED
 from gravexp.experiment.config.packaged import groups
 from gravexp.experiment.config.plugin_settings import settings_group
 from gravexp.experiment.config.schema import alternatives, nested_models
@@ -28,7 +27,7 @@ INTRODUCTION = """\
 
 Every key of every method; [Running experiments](running.md) shows how to set them. `key=value`
 gives a default, and a key without one is `null` or an empty list. An experiment may set other
-defaults, which `--cfg job` shows. A row in bold opens a section, `N` numbers the items of a list
+defaults, which `--cfg job` shows. A row in bold describes a section, `N` numbers a list's items
 from 0, and a pair is `[a,b]`. `python docs/write_config_reference.py` writes this page."""
 TYPE_NAMES = {bool: "boolean", int: "integer", float: "number", str: "text"}
 BOUND_SIGNS = {"gt": ">", "ge": "≥", "lt": "<", "le": "≤"}
@@ -60,29 +59,19 @@ class Reference:
         """The rows of each place, by the last part of their keys."""
 
     def page(self) -> str:
-        parts = [INTRODUCTION, "## Experiments and groups", *self._choices()]
-        parts += self._method(RunSettings, "All methods")
+        parts = [INTRODUCTION, "## Experiments and groups", choices()]
+        parts += ["## All methods", self._method(RunSettings, "All methods")]
+        alike: dict[str, list[str]] = {}
         for name in sorted(method_names(), key=lambda name: name != default_method()):
-            parts += self._method(settings_of(name), f"Method `{name}`")
+            text = self._method(settings_of(name), f"Method `{name}`")
+            alike.setdefault(text, []).append(f"`{name}`")
+        for text, names in alike.items():
+            parts += [f"## Method {', '.join(names)}", text]
         return "\n\n".join(parts) + "\n"
 
-    def _choices(self) -> Iterator[str]:
-        experiments = [[f"`{name}`", text] for name, text in PACKAGED.experiments().items()]
-        yield table(["`experiment=`", "What it does"], experiments)
-        choices = [
-            f"`{group}={'|'.join(offered)}`"
-            for group, offered in groups().items()
-            if group != "experiment"
-        ]
-        yield wrapped(f"The groups and their choices are {', '.join(choices)}.")
-
-    def _method(self, model: type[BaseModel], heading: str) -> Iterator[str]:
+    def _method(self, model: type[BaseModel], heading: str) -> str:
         repeats, rows = self._section(model, Place(heading), "")
-        yield f"## {heading}"
-        if repeats:
-            yield wrapped(repeats)
-        if rows:
-            yield table(["Key", "Value", "Meaning"], rows)
+        return f"{wrapped(repeats)}\n\n{table(['Key', 'Value', 'Meaning'], rows)}".strip()
 
     def _section(self, model: type[BaseModel], place: Place, prefix: str) -> tuple[str, list[Row]]:
         """A sentence that names the keys that are described earlier, and rows for the others."""
@@ -109,7 +98,9 @@ class Reference:
                 doc = f"Each item: {doc[0].lower()}{doc[1:]}"
             meaning = one_line(f"{fields[name].description or ''} {doc} {shared}")
             title = f"**{with_default(prefix + name, fields[name])}**"
-            rows += [(title, "list" if is_list else "", meaning), *own]
+            if meaning:
+                rows.append((title, "list" if is_list else "", meaning))
+            rows += own
         return repeats, rows
 
     def _repeats(
@@ -124,7 +115,7 @@ class Reference:
                 keys = ", ".join(f"`{prefix}{name}`" for name in same)
                 source = earlier.seen_from(place.heading)
                 is_whole = not place.key and described.keys() <= fields.keys()
-                whole = f"It has every key of {source}. These are new, or have other defaults:"
+                whole = f"Every key of {source} applies. These are new, or have other defaults:"
                 sentences.append(whole if is_whole else f"As in {source}: {keys}.")
                 rows = {name: row for name, row in rows.items() if name not in same}
         self.described[place] = rows
@@ -155,6 +146,16 @@ class Reference:
         if origin is tuple:
             return f"[{', '.join(map(inner, arguments))}]".replace("[number, number]", "pair")
         return TYPE_NAMES.get(annotation, "any")
+
+
+def choices() -> str:
+    offered = dict(groups())
+    experiments = "`, `".join(offered.pop("experiment"))
+    others = "`, `".join(f"{group}={'|'.join(names)}" for group, names in offered.items())
+    return wrapped(
+        f"`experiment=` takes `{experiments}`, which `gravexp experiments` describes. "
+        f"The other groups are `{others}`."
+    )
 
 
 def settings_of(method: str) -> type[BaseModel]:

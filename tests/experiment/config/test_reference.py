@@ -28,5 +28,6 @@ def test_the_config_reference_names_every_key(method):
     page = SCRIPT.with_name("config.md").read_text("utf-8")
     named = {key.replace(".N.", ".") for key in re.findall(r"`([\w.]+)[`=]", page)}
     copies = tuple(f"{key}." for key in re.findall(r"`([\w.]+)` \| (?:list, each )?as `", page))
-    keys = (key for key, _ in walk(load_method(method).settings))
+    fields = walk(load_method(method).settings)
+    keys = (key for key, field in fields if not nested_models(field.annotation))
     assert [key for key in keys if key not in named and not key.startswith(copies)] == []
