@@ -12,7 +12,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from gravexp.appraisal.maps import localization
 from gravexp.arrays import Bytes, Floats, Ints, Mask
-from gravexp.bodies.ensemble import pack, unpack
+from gravexp.bodies.ensemble import holding, pack, unpack
 from gravexp.jit import kernel
 from gravexp.physics.grid import Grid
 from gravexp.physics.holes import Crossings, cross_cells
@@ -124,7 +124,7 @@ class _Prospect:
         held = localization(bits, weights, grid.size) > 0
         crossings = cross_cells(grid, sites.collars, sites.headings, sites.reach, held)
         starts = range(0, len(bits), _SUPPORTS_AT_ONCE)
-        blocks = (unpack(bits[i : i + _SUPPORTS_AT_ONCE], grid.size)[:, held] for i in starts)
+        blocks = (holding(bits[i : i + _SUPPORTS_AT_ONCE], np.flatnonzero(held)) for i in starts)
         holders = _in_words(np.hstack([pack(block.T) for block in blocks]))
         rows = (np.cumsum(held) - 1)[crossings.cell]
         return cls(bits, weights, grid, sites.reach, crossings, holders, rows)

@@ -13,14 +13,16 @@ from gravexp.bodies.fields import evaluate
 from gravexp.bodies.problem import Body, Problem
 
 
-def collect(problem: Problem, bits: Bytes, visits: Floats | None = None) -> Ensemble:
+def collect(
+    problem: Problem, bits: Bytes, visits: Floats | None = None, threads: int = 1
+) -> Ensemble:
     """Keep each support once, if it is admissible in float64.
 
     It is weighted by the sum of its `visits`, or like every other if none are given.
     """
     bits = in_order(problem, bits)
     first, group = distinct(bits)
-    supports = evaluate(problem, bits[first])
+    supports = evaluate(problem, bits[first], threads)
     weights = np.ones(len(first)) if visits is None else np.bincount(group, visits).astype(float)
     keep = problem.tolerance.admits(supports.misfit)
     return Ensemble(supports[keep], normalised(weights[keep]), closest=supports.best())

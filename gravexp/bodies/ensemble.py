@@ -101,6 +101,11 @@ def pack(masks: Mask) -> Bytes:
     return np.packbits(masks, axis=-1, bitorder="little")
 
 
+def holding(bits: Bytes, cells: Ints) -> Mask:
+    """`unpack(bits)[..., cells]`, without unpacking the rest."""
+    return bits.take(cells >> 3, axis=-1) & (1 << (cells & 7)).astype(np.uint8) > 0
+
+
 def unpack(bits: Bytes, cells: int) -> Mask:
     """Undo `pack`."""
     return np.unpackbits(bits, axis=-1, count=cells, bitorder="little").view(np.bool_)

@@ -1,5 +1,7 @@
 """The fields and misfits of supports, in float64: the last word on what is admissible."""
 
+import math
+
 import numpy as np
 
 from gravexp.arrays import Bytes, Floats
@@ -7,6 +9,9 @@ from gravexp.bodies.engine.tally import running_sums
 from gravexp.bodies.ensemble import Supports
 from gravexp.bodies.fit import Fit
 from gravexp.bodies.problem import Problem
+from gravexp.threads import map_in_threads
+
+_AT_ONCE = 600
 
 
 def predict(problem: Problem, supports: Supports, fit: Fit | None = None) -> Floats:
@@ -15,8 +20,13 @@ def predict(problem: Problem, supports: Supports, fit: Fit | None = None) -> Flo
     return _sum_rows(problem, rows, supports.bits, supports.contrast)
 
 
-def evaluate(problem: Problem, bits: Bytes) -> Supports:
+def evaluate(problem: Problem, bits: Bytes, threads: int = 1) -> Supports:
     """Fit the background to each of the packed supports (n, b, bytes), and measure its misfit."""
+    if len(bits) > _AT_ONCE:
+        parts = np.array_split(bits, 2 * math.ceil(len(bits) / _AT_ONCE / 2))
+        found = map_in_threads(lambda part: evaluate(problem, part), parts, threads)
+        rows = [(each.misfit, each.contrast, each.background) for each in found]
+        return Supports(problem.cells, bits, *map(np.concatenate, zip(*rows, strict=True)))
     fit = problem.fit
     known = [body.contrast[0] for body in problem.bodies]
     contrast = np.tile(np.array(known, float), (len(bits), 1))

@@ -4,13 +4,14 @@ Their density on the admissible set is likelihood × exp(allowance − compactne
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from gravexp.arrays import Bytes
 from gravexp.bodies.chain import Chain, first_energy
+from gravexp.bodies.coarse import DRAWS_PER_FORM, Blocks, block_side, round_off
 from gravexp.bodies.collect import collect, distinct, normalised, spaced
 from gravexp.bodies.compactness import compactness_for
 from gravexp.bodies.consensus import consensus
@@ -35,6 +36,8 @@ _TYPICAL_DRAWS = 50
 """So many stand for all: the consensus must fit no worse, and new modes are made for them."""
 _STRICTNESS = (1.0, 4.0, math.inf)
 """Chains that outgrow their modes start again on more, and at last on all the data."""
+_BLOCKS_COST = 10.0
+"""If supports of blocks fit worse than those of cells by more energy, the data see finer detail."""
 _DRAW_BYTES = 2**16
 """A chain may keep this much of draws even if fewer are wanted: tiny grids need many visits."""
 
@@ -71,7 +74,9 @@ def sample(
     options = options or SamplerOptions()
     likelihood = build_likelihood(problem, options.likelihood)
     known = at_known_contrasts(problem)
-    parts = [_sample(one, likelihood, rng, options, len(known), threads) for one in known]
+    parts = [
+        _Sampling(one, likelihood, rng, options, len(known), threads).ensemble() for one in known
+    ]
     if len(parts) == 1 or not any(parts):
         return merge(parts)
     # A contrast counts by how well its supports fit on average.
@@ -81,66 +86,123 @@ def sample(
     return merge(parts, np.exp(energies.min() - energies))
 
 
-def _sample(
-    problem: Problem,
-    likelihood: Likelihood,
-    rng: np.random.Generator,
-    options: SamplerOptions,
-    parts: int,
-    threads: int,
-) -> Ensemble:
-    """Sample at known contrasts, as one of `parts` runs that share the samples and the budget."""
-    search = Search(problem, rng, threads, likelihood.white)
-    starts = search.until_admissible(2 * options.chains, rounds=3).best(options.chains)
-    if not len(starts):
-        return collect(problem, starts)
-    compactness = options.compactness
-    if compactness is None:
-        compactness = compactness_for(search.body_size, len(problem.shape), options.allows)
-    samples = -(-options.samples // parts)
-    capacity = max(2 * samples // options.chains, _DRAW_BYTES // starts[0].nbytes, 256)
-    total = options.budget / parts if options.budget else _budget(search) / math.sqrt(parts)
-    energy = first_energy(search.model, compactness, likelihood.precision, options.allows)
-    places = starts[np.arange(options.chains) % len(starts)]
-
-    def group_on(model: Model, spent: int) -> ChainGroup:
-        chains = [Chain(model, place, energy, capacity, rng) for place in places]
-        return ChainGroup(problem, chains, threads, math.sqrt(parts), spent)
-
-    budget = int(total / options.chains)
-    draws, convergence, modes = _draw(problem, likelihood, search, starts, group_on, budget)
-    limit_steps = int(_LIMITS_SHARE[len(problem.shape)] * convergence.steps) * options.limits
-    ensemble = collect(problem, starts)
-    if len(draws):
-        counted = _counted(problem, search, draws, samples, options.consensus)
-        ensemble = _with_limits(problem, search, modes, counted, limit_steps) or ensemble
-    return replace(
-        ensemble,
-        likelihood_weighted=options.likelihood == "gaussian",
-        compactness=compactness,
-        convergence=convergence,
-    )
+class _Drawn(NamedTuple):
+    bits: Bytes
+    convergence: Convergence
+    modes: Modes | None
 
 
-def _draw(
-    problem: Problem,
-    likelihood: Likelihood,
-    search: Search,
-    near: Bytes,
-    group_on: Callable[[Model, int], ChainGroup],
-    budget: int,
-) -> tuple[Bytes, Convergence, Modes | None]:
-    """Run chains from `near` for up to `budget` steps each, on modes of the data if those serve."""
-    warm_up, spent = min(_WARM_UP_PER_CELL * search.size, budget // 4), 0
-    for strictness in _STRICTNESS:
-        modes = find_modes(problem, likelihood, near, strictness, search.threads)
-        group = group_on(modes.model if modes else search.model, spent)
-        convergence = group.converge(warm_up, budget, modes.fail if modes else None)
-        draws, spent = group.draws(), group.spent
-        if not (modes and modes.fail(draws)) or spent + 2 * warm_up > budget:
-            break
-        near = spaced(np.concatenate(draws), _TYPICAL_DRAWS)
-    return np.concatenate(draws), convergence, modes
+class _Sampling:
+    """At known contrasts, as one of `parts` runs that share the samples and the budget."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        likelihood: Likelihood,
+        rng: np.random.Generator,
+        options: SamplerOptions,
+        parts: int,
+        threads: int,
+    ) -> None:
+        self.problem, self.likelihood = problem, likelihood
+        self.options, self.parts = options, parts
+        self.samples = -(-options.samples // parts)
+        self.search = search = Search(problem, rng, threads, likelihood.white)
+        self.starts = search.until_admissible(2 * options.chains, rounds=3).best(options.chains)
+        compactness = options.compactness
+        if compactness is None:
+            compactness = compactness_for(search.body_size, len(problem.shape), options.allows)
+        self.energy = first_energy(search.model, compactness, likelihood.precision, options.allows)
+
+    def ensemble(self) -> Ensemble:
+        problem, search, options = self.problem, self.search, self.options
+        ensemble = collect(problem, self.starts)
+        if not len(self.starts):
+            return ensemble
+        draws, convergence, modes = self._draw_on_blocks() or self._draw()
+        if len(draws):
+            steps = int(_LIMITS_SHARE[len(problem.shape)] * convergence.steps) * options.limits
+            counted = _counted(problem, search, draws, self.samples, options.consensus)
+            ensemble = _with_limits(problem, search, modes, counted, steps) or ensemble
+        return replace(
+            ensemble,
+            likelihood_weighted=options.likelihood == "gaussian",
+            compactness=self.energy.compactness,
+            convergence=convergence,
+        )
+
+    def _chains(self, model: Model, places: Bytes) -> list[Chain]:
+        count = self.options.chains
+        capacity = max(2 * self.samples // count, _DRAW_BYTES // places[0].nbytes, 256)
+        return [
+            Chain(model, places[number % len(places)], self.energy, capacity, self.search.rng)
+            for number in range(count)
+        ]
+
+    def _draw(self) -> _Drawn:
+        """Run chains until they agree, on modes of the data if those serve."""
+        problem, search, options = self.problem, self.search, self.options
+        slack, near = math.sqrt(self.parts), self.starts
+        total = options.budget / self.parts if options.budget else _budget(search) / slack
+        budget = int(total / options.chains)
+        warm_up, spent = min(_WARM_UP_PER_CELL * search.size, budget // 4), 0
+        for strictness in _STRICTNESS:
+            modes = find_modes(problem, self.likelihood, near, strictness, search.threads)
+            chains = self._chains(modes.model if modes else search.model, self.starts)
+            group = ChainGroup(problem, chains, search.threads, slack, spent)
+            convergence = group.converge(warm_up, budget, modes.fail if modes else None)
+            draws, spent = group.draws(), group.spent
+            if not (modes and modes.fail(draws)) or spent + 2 * warm_up > budget:
+                break
+            near = spaced(np.concatenate(draws), _TYPICAL_DRAWS)
+        return _Drawn(np.concatenate(draws), convergence, modes)
+
+    def _draw_on_blocks(self) -> _Drawn | None:
+        """None if the bodies are small, or if the data or the priors need single cells."""
+        search, blocks = self.search, self._blocks()
+        coarse = blocks and blocks.problem()
+        if not (blocks and coarse):
+            return None
+        likelihood = build_likelihood(coarse, self.options.likelihood)
+        rough = _Sampling(coarse, likelihood, search.rng, self.options, self.parts, search.threads)
+        drawn = rough._draw() if len(collect(coarse, rough.starts)) else None
+        if not (drawn and len(drawn.bits)):
+            return None
+        forms = min(max(self.samples // DRAWS_PER_FORM, self.options.chains), len(drawn.bits))
+        blocky = blocks.in_cells(spaced(drawn.bits, forms))
+        draws, steps, modes = self._round_off(blocky)
+        is_sparse = 2 * len(draws) < DRAWS_PER_FORM * forms
+        if is_sparse or self._cost(blocky) - self._cost(draws) > _BLOCKS_COST:
+            return None
+        steps += drawn.convergence.steps
+        return _Drawn(draws, replace(drawn.convergence, steps=steps), modes)
+
+    def _blocks(self) -> Blocks | None:
+        """A given compactness is a price on the faces of single cells, and so rules blocks out."""
+        if self.options.compactness is not None or not len(collect(self.problem, self.starts)):
+            return None
+        axes, cells = len(self.problem.shape), np.bitwise_count(self.starts[0]).sum(axis=1).min()
+        if block_side(cells, axes) == 1:
+            return None
+        chain = Chain(self.search.model, self.starts[0], self.energy, 0, self.search.rng)
+        side = block_side(cells, axes, chain.stiffness())
+        return Blocks(self.problem, side) if side > 1 else None
+
+    def _round_off(self, blocky: Bytes) -> tuple[Bytes, int, Modes | None]:
+        search, near, spent = self.search, spaced(blocky, _TYPICAL_DRAWS), 0
+        for strictness in _STRICTNESS:
+            modes = find_modes(self.problem, self.likelihood, near, strictness, search.threads)
+            chains = self._chains(modes.model if modes else search.model, blocky[:1])
+            draws, steps = round_off(chains, blocky, search.threads)
+            spent += steps
+            if not (modes and modes.fail(np.array_split(draws, len(chains)))):
+                break
+        return draws, spent, modes
+
+    def _cost(self, draws: Bytes) -> float:
+        """The data's typical energy."""
+        typical = evaluate(self.problem, spaced(draws, _TYPICAL_DRAWS))
+        return float(self.likelihood.energy(self.problem, typical).mean())
 
 
 def step_work(data: int) -> float:
@@ -173,7 +235,8 @@ def _with_limits(
     if steps:
         limits.lure(steps)
     bits = np.concatenate([counted, *(witness[None] for witness in limits.witnesses)])
-    ensemble = collect(problem, bits, (np.arange(len(bits)) < len(counted)).astype(float))
+    visits = (np.arange(len(bits)) < len(counted)).astype(float)
+    ensemble = collect(problem, bits, visits, search.threads)
     if not (modes and ensemble):
         return ensemble
     return replace(

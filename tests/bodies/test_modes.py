@@ -46,8 +46,8 @@ def test_chains_on_modes_keep_the_target(scene, found, likelihood, factor):
 
 @pytest.fixture
 def poor_modes(monkeypatch):
-    """Only the first two directions are kept."""
-    basis, kept = modes._basis, (np.arange(16)[:, None] < 2).astype(np.float32)
+    """Only the first four directions are kept."""
+    basis, kept = modes._basis, (np.arange(16)[:, None] < 4).astype(np.float32)
     monkeypatch.setattr(modes, "_basis", lambda *given: basis(*given)[:16] * kept)
 
 

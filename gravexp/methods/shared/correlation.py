@@ -23,10 +23,15 @@ def redundancy(places: Floats, residual: Floats) -> float:
     rings = min(count // 2, _MOST_NEIGHBOURS) // ring
     if rings == 0 or power == 0:
         return 1.0
-    neighbours = KDTree(places).query(places, ring * rings + 1)[1][:, 1:]
-    by_rank = residual @ residual[neighbours] / (count * power)
-    by_ring = by_rank.reshape(rings, ring).mean(axis=1)
+    tree = KDTree(places)
+
+    def correlations(rings: int) -> Floats:
+        neighbours = tree.query(places, ring * rings + 1)[1][:, 1:]
+        by_rank = residual @ residual[neighbours] / (count * power)
+        return by_rank.reshape(rings, ring).mean(axis=1)
+
     pairs = count * ring / 2
-    if by_ring[0] < _SIGNIFICANT / np.sqrt(pairs):
+    if correlations(1)[0] < _SIGNIFICANT / np.sqrt(pairs):
         return 1.0
+    by_ring = correlations(rings)
     return float(1 + ring * by_ring[np.logical_and.accumulate(by_ring > 0)].sum())

@@ -2,7 +2,9 @@ import pytest
 from threadpoolctl import threadpool_info
 
 from gravexp.experiment.config.composition import compose_runs
+from gravexp.experiment.executors import local
 from gravexp.experiment.job import Job, Outcome
+from gravexp.experiment.runner import dispatch as dispatching
 from gravexp.experiment.runner.dispatch import QUEUED_PER_WORKER, Batch, dispatch
 from gravexp.store.records import TrialResult
 
@@ -89,11 +91,18 @@ def batch(workers, trials):
 
 @pytest.mark.parametrize(("trials", "threads"), [(1, 4), (2, 2), (5, 1)])
 def test_cores_go_to_trials_first_and_then_to_threads(trials, threads, started):
-    assert len(list(dispatch([batch(4, trials)]))) == trials
+    assert sum(map(len, dispatch([batch(4, trials)]))) == trials
     assert set(started) == {(threads, 1)}
 
 
-def test_only_a_few_results_wait_to_be_stored(started):
+def test_no_more_trials_start_while_results_wait_to_be_stored(started, monkeypatch):
+    monkeypatch.setattr(dispatching, "GATHERING_SECONDS", 0)
+    monkeypatch.setattr(local, "spare_cores", lambda: 0)
     for stored, _ in enumerate(dispatch([batch(2, 30)])):
         assert len(started) - stored <= 2 * QUEUED_PER_WORKER
     assert len(started) == 30
+
+
+def test_trials_that_end_together_are_handed_over_together(started, monkeypatch):
+    monkeypatch.setattr(dispatching, "GATHERING_SECONDS", 60)
+    assert list(map(len, dispatch([batch(1, 30)]))) == [1, 29]

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from gravexp.arrays import Floats, Ints
+from gravexp.arrays import Floats, Ints, Mask
 from gravexp.bodies.collect import in_order
-from gravexp.bodies.ensemble import Ensemble, Supports, pack
+from gravexp.bodies.ensemble import Ensemble, Supports, holding, pack, unpack
 from gravexp.bodies.fields import evaluate, predict
 from gravexp.bodies.fit import Fit
 from gravexp.bodies.problem import Problem, Tolerance
@@ -68,9 +68,15 @@ class Solution:
         for axis, end in sides:
             np.moveaxis(walls, axis, 0)[-end] = True
         ensemble = self.ensemble
-        bits = (ensemble.supports if ensemble else ensemble.closest).union_bits()
-        touches = (bits & pack(walls.ravel())).any(axis=1)
+        bits = (ensemble.supports if ensemble else ensemble.closest).bits
+        reached = np.flatnonzero(walls.ravel() & self._envelope)
+        touches = holding(bits, reached).any(axis=(1, 2))
         return float(ensemble.weights @ touches if ensemble else touches.any())
+
+    @cached_property
+    def _envelope(self) -> Mask:
+        bits = (self.ensemble.supports if self.ensemble else self.ensemble.closest).bits
+        return unpack(np.bitwise_or.reduce(bits, axis=(0, 1)), self.problem.cells)
 
     @property
     def pressed_sides(self) -> list[Side]:
