@@ -15,13 +15,13 @@ from gravexp.arrays import Bytes, Floats, Ints, Mask
 from gravexp.bodies.collect import spaced
 from gravexp.bodies.engine.lattice import build_lattice
 from gravexp.bodies.engine.model import Model, build_model
-from gravexp.bodies.engine.projection import project, span
+from gravexp.bodies.engine.projection import in_blocks, project, span
 from gravexp.bodies.ensemble import Supports, unpack
 from gravexp.bodies.fields import evaluate, predict
 from gravexp.bodies.fit import Fit
 from gravexp.bodies.likelihood import Likelihood
 from gravexp.bodies.problem import Problem, Tolerance
-from gravexp.jit.lanes import WIDTH
+from gravexp.jit.lanes import zeros_in_lanes
 from gravexp.threads import map_in_threads
 
 _FEWEST_DATA, _MOST_MODES = 128, 512
@@ -137,8 +137,8 @@ def _basis(
 
 def _projected(fit: Fit, basis: Floats, threads: int) -> Fit:
     kinds, cells, data = fit.sensitivity.shape
-    blocks = np.ascontiguousarray(basis.reshape(-1, WIDTH, data).swapaxes(1, 2))
-    rows, out = fit.sensitivity.reshape(-1, data), np.empty((kinds * cells, len(basis)), np.float32)
+    blocks = in_blocks(basis)
+    rows, out = fit.sensitivity.reshape(-1, data), zeros_in_lanes(kinds * cells, len(basis))
 
     def project_part(start: int) -> None:
         part = slice(start, start + _ROWS_AT_ONCE)

@@ -96,7 +96,8 @@ def prepare_jobs(
                     contents[path] = read_input(path)
         files = {path: contents[path] for path in named.values()}
         jobs.append(Job.from_config(settings.model_dump(mode="json"), files))
-        jobs[-1].check()
+        with limit_blas():  # a trial may reuse what its check computed
+            jobs[-1].check()
     return jobs
 
 

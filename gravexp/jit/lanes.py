@@ -3,12 +3,16 @@
 LLVM splits them into whatever registers the machine has. Arrays are contiguous and of one axis.
 """
 
+import math
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic, models, register_model
+
+from gravexp.arrays import Floats
 
 WIDTH = 16
 _VECTOR = ir.VectorType(ir.FloatType(), WIDTH)
@@ -16,6 +20,13 @@ _INDEX = ir.IntType(32)
 
 # Callers do not pass the typing context, which a type checker cannot know.
 _instruction: Callable[[Any], Any] = intrinsic
+
+
+def zeros_in_lanes(*shape: int) -> Floats:
+    """Its rows are lengthened to whole lanes, and each lane lies within one line of the cache."""
+    shape = *shape[:-1], shape[-1] + -shape[-1] % WIDTH
+    room = np.zeros(math.prod(shape) + WIDTH, np.float32)
+    return room[-room.ctypes.data // room.itemsize % WIDTH :][: math.prod(shape)].reshape(shape)
 
 
 class _Lanes(types.Type):

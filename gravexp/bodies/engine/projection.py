@@ -5,6 +5,8 @@ BLAS would do both, but its sums may depend on how many threads it has.
 
 import math
 
+import numpy as np
+
 from gravexp.arrays import Floats
 from gravexp.bodies.engine.residual import add_scaled, dot
 from gravexp.jit import lanes, lean_kernel
@@ -38,9 +40,17 @@ def span(rows: Floats, enough: float, basis: Floats) -> int:
     return 0
 
 
+def in_blocks(basis: Floats) -> Floats:
+    """(directions / lanes, m, lanes) from (directions, m), filled up with directions of 0."""
+    padded = np.pad(basis, [(0, -len(basis) % lanes.WIDTH), (0, 0)])
+    blocks = lanes.zeros_in_lanes(len(padded) // lanes.WIDTH, basis.shape[1], lanes.WIDTH)
+    blocks[:] = padded.reshape(len(blocks), lanes.WIDTH, -1).swapaxes(1, 2)
+    return blocks
+
+
 @lean_kernel
 def project(rows: Floats, blocks: Floats, out: Floats) -> None:
-    """`out` = `rows` @ basis.T, for a basis laid out as `blocks` (directions / lanes, m, lanes)."""
+    """`out` = `rows` @ basis.T, for a basis `in_blocks`."""
     last = len(rows) - 1
     for i in range(0, len(rows), 4):  # four at once hide the latency of the additions
         j, k, n = min(i + 1, last), min(i + 2, last), min(i + 3, last)

@@ -18,6 +18,7 @@ from gravexp.bodies.shapes.kernels.state import (
 from gravexp.bodies.shapes.kernels.sweep import Pace, Trace, run_sweeps
 from gravexp.bodies.shapes.stage import cell_measure, new_canvas
 from gravexp.bodies.shapes.surroundings import Surroundings
+from gravexp.jit.lanes import zeros_in_lanes
 from gravexp.physics.host import CURVATURE_PRIOR, SLOPE_PRIOR
 
 _DURATION, _MOST_STEPS = 3.0, 24
@@ -66,8 +67,8 @@ class Chain:
             np.zeros(MOST_NEIGHBOURS),
             np.zeros(len(spectra)),
             np.zeros(modes),
-            np.zeros((bodies, 3, modes), np.float32),
-            np.zeros(modes, np.float32),
+            zeros_in_lanes(bodies, 3, modes),
+            zeros_in_lanes(modes),
         )
 
     def enter(self, stage: Stage, rows: Floats) -> None:

@@ -75,7 +75,7 @@ class Chains:
     def enter(self, stage: Stage, sensitivity: Floats) -> None:
         """Go on with a grid, whose cells have this `sensitivity` (kinds, cells, data)."""
         self.stage = stage
-        rows = sensitivity.astype(np.float32, copy=False) @ self.surroundings.backdrop.analysis
+        rows = self.surroundings.modes_of(sensitivity, self.threads)
         for chain in self.chains:
             chain.enter(stage, rows)
 
@@ -115,8 +115,9 @@ class Chains:
         while True:
             rows = len(traces[0].energy)
             if not rows:
+                plans = plans_of(self.stage, recent.parameters)
                 for chain in self.chains:
-                    chain.account.plans[:] = plans_of(self.stage, recent.parameters)
+                    chain.account.plans[:] = plans
             self._widen(recent.parameters)
             for _ in range(max(rows // 3, _FIRST_ROWS - rows, _ROWS_PER_CALL) // _ROWS_PER_CALL):
                 pairs = zip(traces, self._run(_ROWS_PER_CALL, 0, stride=stride), strict=True)

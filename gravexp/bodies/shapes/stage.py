@@ -20,6 +20,7 @@ from gravexp.bodies.shapes.kernels.rules import (
     extremes_room,
 )
 from gravexp.bodies.shapes.prior import form_of
+from gravexp.jit.lanes import zeros_in_lanes
 from gravexp.physics.grid import Grid
 from gravexp.physics.point_sources import in_three_axes
 
@@ -64,8 +65,8 @@ def new_canvas(stage: Stage) -> Canvas:
     sites = int(np.prod(stage.lattice.shape + 2 * (stage.lattice.spacing > 0)))
     return Canvas(
         np.zeros(bodies, FRAME),
-        np.zeros((bodies, SHEETS, sites), np.float32),
-        np.zeros((BLOCK_ROWS, BLOCK), np.float32),
+        zeros_in_lanes(bodies, SHEETS, sites),
+        zeros_in_lanes(BLOCK_ROWS, BLOCK),
         np.zeros((bodies, 2, cells), np.int32),
         np.zeros((bodies, cells), np.float32),
         extremes_room(stage.rules.bodies["regions"].max()),

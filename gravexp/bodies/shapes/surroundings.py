@@ -10,11 +10,15 @@ from typing import Any
 import numpy as np
 
 from gravexp.arrays import Floats, Ints
+from gravexp.bodies.engine.projection import in_blocks
 from gravexp.bodies.shapes.kernels.state import CHANNEL, LOG_NUGGET, Backdrop
+from gravexp.jit.lanes import zeros_in_lanes
 from gravexp.physics.host import HostModes, host_modes
 from gravexp.physics.point_sources import TERMS, gravity_response, in_three_axes
+from gravexp.threads import map_in_threads
 
 _BIN_GROWTH = 1.12
+_CELLS_AT_ONCE = 2048
 _LEAST_NOISE = 0.002
 """As a share of the peak, where no noise is stated: cells draw no body more finely than this."""
 _BEYOND, _DEEPEST_NEIGHBOUR, _SHALLOWEST_NEIGHBOUR = 0.1, 0.2, 2.0
@@ -72,6 +76,19 @@ class Surroundings:
         own = [0 * c.values if c.blunders is None else c.blunders for c in self.channels]
         return np.concatenate(own)
 
+    def modes_of(self, sensitivity: Floats, threads: int = 1) -> Floats:
+        """(kinds, cells, k) from (kinds, cells, m), as `zeros_in_lanes` lays them out."""
+        analysis = self.backdrop.analysis
+        modes = zeros_in_lanes(*sensitivity.shape[:2], analysis.shape[1])
+
+        def transform(first: int) -> None:
+            cells = slice(first, first + _CELLS_AT_ONCE)
+            rows = sensitivity[:, cells].astype(np.float32, copy=False)
+            modes[:, cells, : analysis.shape[1]] = rows @ analysis
+
+        map_in_threads(transform, range(0, sensitivity.shape[1], _CELLS_AT_ONCE), threads)
+        return modes
+
     def guessed_variances(self, host: float, nugget: float) -> Floats:
         """Of each bin, for an even spectrum. The two RMS are shares of the peak."""
         channels = self.backdrop.channels
@@ -116,6 +133,7 @@ def model_surroundings(channels: Sequence[Channel]) -> Surroundings:
         records,
         np.concatenate([channel.values for channel in channels]) @ analysis,
         analysis.astype(np.float32),
+        in_blocks(analysis.T),
         bin_of,
         members.sum(axis=0),
         members.T @ layers[order] / members.sum(axis=0)[:, None],

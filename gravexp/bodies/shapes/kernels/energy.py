@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gravexp.arrays import Bytes, Floats, Ints
+from gravexp.bodies.engine.lattice import natural
 from gravexp.bodies.shapes.kernels.filling import (
     BY_DISTANCE,
     DISTANCE,
@@ -35,6 +36,7 @@ from gravexp.bodies.shapes.kernels.rules import (
 )
 from gravexp.bodies.shapes.prior import DIRECTION, TAIL, Form
 from gravexp.jit import inline_kernel, subroutine
+from gravexp.jit.lanes import WIDTH, multiply_add, read, spread, total, write
 from gravexp.physics.host import strength_energy
 
 DIRECTION_LENGTH = 5.0
@@ -69,7 +71,7 @@ class Misfit(NamedTuple):
     out. Only the first modes follow the bodies; in the rest their field is taken as fixed."""
 
     rows: Floats
-    """(kinds, cells, k): sensitivities."""
+    """(kinds, cells, k): sensitivities. Like `parts` and `by_field`, from `zeros_in_lanes`."""
     counts: Ints
     """How many modes follow the bodies, and how many neighbours there are."""
     target: Floats
@@ -167,17 +169,29 @@ def _add_field(rule: Any, misfit: Misfit, canvas: Canvas, body: int) -> None:
 
 
 @inline_kernel
-def _sum_rows(rows: Floats, cells: Ints, amounts: Floats, total: Floats) -> None:
-    """Four rows at a time, which spares three of four loads and stores of the total."""
-    clear(total)
+def _sum_rows(rows: Floats, cells: Ints, amounts: Floats, field: Floats) -> None:
+    """Four rows at a time, which spares three of four loads and stores of the sum."""
+    clear(field)
     whole = len(cells) - len(cells) % 4
     for j in range(0, whole, 4):
-        a, b, c, d = rows[cells[j]], rows[cells[j + 1]], rows[cells[j + 2]], rows[cells[j + 3]]
-        p, q, r, s = amounts[j], amounts[j + 1], amounts[j + 2], amounts[j + 3]
-        for i in range(len(total)):
-            total[i] += p * a[i] + q * b[i] + r * c[i] + s * d[i]
+        a, b = rows[natural(cells[j])], rows[natural(cells[j + 1])]
+        c, d = rows[natural(cells[j + 2])], rows[natural(cells[j + 3])]
+        p, q = spread(amounts[j]), spread(amounts[j + 1])
+        r, s = spread(amounts[j + 2]), spread(amounts[j + 3])
+        for i in range(0, len(field), WIDTH):
+            sums = multiply_add(p, read(a, i), multiply_add(q, read(b, i), read(field, i)))
+            write(field, i, multiply_add(r, read(c, i), multiply_add(s, read(d, i), sums)))
     for j in range(whole, len(cells)):
-        add_multiple(total, amounts[j], rows[cells[j]])
+        add_multiple(field, amounts[j], rows[cells[j]])
+
+
+@inline_kernel
+def _along(by_field: Floats, row: Floats) -> float:
+    """`dot`, for arrays that are padded to whole lanes."""
+    sums = spread(0.0)
+    for i in range(0, len(by_field), WIDTH):
+        sums = multiply_add(read(by_field, i), read(row, i), sums)
+    return float(total(sums))
 
 
 @subroutine
@@ -210,9 +224,9 @@ def _pull_on_cells(rules: Rules, misfit: Misfit, canvas: Canvas, body: int) -> N
     for kind in range(rule.kinds):
         rows, mixing = misfit.rows[rule.kind + kind], _mixing(rule, frame, kind)
         for j in range(frame.filled):
-            site, cell = canvas.filled[body, 0, j], canvas.filled[body, 1, j]
+            site, cell = natural(canvas.filled[body, 0, j]), natural(canvas.filled[body, 1, j])
             if distance[site] < 1 and not rules.flags[body, cell] & REQUIRED:
-                pull = frame.contrast * mixing * dot(by_field, rows[cell])
+                pull = frame.contrast * mixing * _along(by_field, rows[cell])
                 pull = (pull + frame.by_mass / rule.kinds) * rules.factors[body, cell]
                 by_distance[site] += (pull + frame.by_size / rule.kinds) * (1 - abs(distance[site]))
         by_part = dot(by_field, misfit.parts[body, kind])

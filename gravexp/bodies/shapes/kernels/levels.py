@@ -9,9 +9,11 @@ from typing import Any
 import numpy as np
 
 from gravexp.arrays import Floats
-from gravexp.bodies.shapes.kernels.frame import clear, dot
+from gravexp.bodies.engine.lattice import natural
+from gravexp.bodies.engine.residual import dot
 from gravexp.bodies.shapes.prior import BEND, BUMPS, CENTRE, DESCRIPTION, Form
 from gravexp.jit import inline_kernel, subroutine
+from gravexp.jit.lanes import WIDTH, multiply_add, read, spread, write
 
 BLOCK = 128
 POINT, PULL = 0, 3
@@ -25,7 +27,7 @@ _ONE, _TWO, _TINY = np.float32(1), np.float32(2), np.float32(1e-12)
 def levels_of_block(form: Form, frame: Any, block: Floats, levels: Floats) -> None:
     count = len(levels)
     _unbend(form, frame, block, count)
-    _sum_bumps(form, frame, block, count)
+    _sum_bumps(form, frame, block)
     radius, bump = block[_RADIUS], block[_BUMP]
     for i in range(count):
         levels[i] = _ONE - radius[i] * (np.sqrt(_ONE + bump[i] * bump[i]) - bump[i])
@@ -35,7 +37,7 @@ def levels_of_block(form: Form, frame: Any, block: Floats, levels: Floats) -> No
 def pull_on_block(form: Form, frame: Any, block: Floats, count: int) -> None:
     """Add to the frame's derivatives what follows from those by the levels of some points."""
     _unbend(form, frame, block, count)
-    _sum_bumps(form, frame, block, count)
+    _sum_bumps(form, frame, block)
     pull, radius, bump, by_bump = block[PULL], block[_RADIUS], block[_BUMP], block[_BY_BUMP]
     for i in range(count):
         pull[i] *= bump[i] - np.sqrt(_ONE + bump[i] * bump[i])  # now by the radius
@@ -53,7 +55,7 @@ def trace_outline(form: Form, frame: Any, block: Floats) -> None:
     for a in range(3):
         for i in range(count):
             block[_NORMAL + a, i] = form.probes[a, i]
-    _sum_bumps(form, frame, block, count)
+    _sum_bumps(form, frame, block)
     for i in range(count):
         radius = block[_BUMP, i] + np.sqrt(1 + block[_BUMP, i] ** 2)
         x, y, z = form.probes[0, i], form.probes[1, i], form.probes[2, i]
@@ -116,38 +118,42 @@ def _normalise(x: Floats, y: Floats, z: Floats, radius: Floats) -> None:
 
 
 @subroutine
-def _sum_bumps(form: Form, frame: Any, block: Floats, count: int) -> None:
-    for i in range(count):
-        block[_MONOMIALS, i] = _ONE
+def _sum_bumps(form: Form, frame: Any, block: Floats) -> None:
+    """Over the whole block, however few points it holds: loops of a fixed length are faster."""
+    for i in range(0, BLOCK, WIDTH):
+        write(block[_MONOMIALS], i, spread(1.0))
     for term in range(1, len(form.factor_axis)):
-        axis = form.factor_axis[term]
-        lower, normal = block[_MONOMIALS + form.lowered[axis, term]], block[_NORMAL + axis]
-        monomial = block[_MONOMIALS + term]
-        for i in range(count):
-            monomial[i] = lower[i] * normal[i]
-    _sum_monomials(form, frame.coefficients[3], block, block[_BUMP, :count])
+        axis = natural(form.factor_axis[term])
+        lower, normal = block[natural(_MONOMIALS + form.lowered[axis, term])], block[_NORMAL + axis]
+        for i in range(0, BLOCK, WIDTH):
+            product = multiply_add(read(lower, i), read(normal, i), spread(0.0))
+            write(block[_MONOMIALS + term], i, product)
+    _sum_monomials(form, frame.coefficients[3], block, block[_BUMP])
 
 
 @subroutine
 def _sum_monomials(form: Form, coefficients: Floats, block: Floats, total: Floats) -> None:
-    """Four at a time; the coefficients past the last monomial are 0."""
-    clear(total)
-    for term in range(0, len(form.factor_axis), 4):
-        row = _MONOMIALS + term
-        a, b, c, d = block[row], block[row + 1], block[row + 2], block[row + 3]
-        p, q = coefficients[term], coefficients[term + 1]
-        r, s = coefficients[term + 2], coefficients[term + 3]
-        for i in range(len(total)):
-            total[i] += p * a[i] + q * b[i] + r * c[i] + s * d[i]
+    for i in range(0, BLOCK, 4 * WIDTH):  # four sums at once hide the latency of each
+        a = b = c = d = spread(0.0)
+        for term in range(len(form.factor_axis)):
+            row, factor = block[_MONOMIALS + term], spread(coefficients[term])
+            a = multiply_add(factor, read(row, i), a)
+            b = multiply_add(factor, read(row, i + WIDTH), b)
+            c = multiply_add(factor, read(row, i + 2 * WIDTH), c)
+            d = multiply_add(factor, read(row, i + 3 * WIDTH), d)
+        write(total, i, a)
+        write(total, i + WIDTH, b)
+        write(total, i + 2 * WIDTH, c)
+        write(total, i + 3 * WIDTH, d)
 
 
 @inline_kernel
 def _pull_on_bumps(form: Form, frame: Any, block: Floats, count: int) -> None:
     """Also leaves the polynomial's slopes in the block."""
     for axis in range(3):
-        _sum_monomials(form, frame.coefficients[axis], block, block[_SLOPE + axis, :count])
+        _sum_monomials(form, frame.coefficients[axis], block, block[_SLOPE + axis])
     for term in range(len(form.factor_axis)):
-        total = dot(block[_BY_BUMP, :count], block[_MONOMIALS + term])
+        total = dot(block[_BY_BUMP, :count], block[_MONOMIALS + term, :count])
         frame.by_description[BUMPS + term] += frame.roughness * total
 
 
@@ -171,7 +177,7 @@ def _pull_on_bent_points(block: Floats, count: int) -> None:
 def _pull_on_frame(frame: Any, block: Floats, count: int) -> None:
     axis, by = frame.bend_axis, frame.by_description
     ex, ey, ez = _single(axis)
-    along, turn, twist = block[_ALONG], block[PULL, :count], block[_BY_BUMP, :count]
+    along, turn, twist = block[_ALONG, :count], block[PULL, :count], block[_BY_BUMP, :count]
     sx, sy, sz = block[_SLOPE], block[_SLOPE + 1], block[_SLOPE + 2]
     for i in range(count):
         turn[i] = _TWO * (ex * sx[i] + ey * sy[i] + ez * sz[i])
@@ -179,14 +185,19 @@ def _pull_on_frame(frame: Any, block: Floats, count: int) -> None:
         twist[i] = turn[i] * along[i]
     bend, twist_along = np.float32(frame.bend), dot(twist, along)
     for a in range(3):
-        slope, point, part = block[_SLOPE + a, :count], block[POINT + a], np.float32(axis[a])
-        by[BEND + a] += dot(slope, block[_ACROSS]) - dot(twist, point) + axis[a] * twist_along
+        slope, point, part = (
+            block[_SLOPE + a, :count],
+            block[POINT + a, :count],
+            np.float32(axis[a]),
+        )
+        across = dot(slope, block[_ACROSS, :count])
+        by[BEND + a] += across - dot(twist, point) + axis[a] * twist_along
         for i in range(count):
             slope[i] += bend * (turn[i] * point[i] - part * twist[i])
-        total = dot(slope, block[_MONOMIALS])  # the first monomial is 1
+        total = dot(slope, block[_MONOMIALS, :count])  # the first monomial is 1
         for b in range(3):
             by[CENTRE + b] -= total * frame.matrix[a, b]
-            moment = dot(slope, block[POINT + b])
+            moment = dot(slope, block[POINT + b, :count])
             for c in range(3):
                 frame.by_matrix[a, c] += moment * frame.inverse[c, b]
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from gravexp.arrays import Floats
+from gravexp.bodies.engine.projection import project
 from gravexp.bodies.engine.random import below, uniform
 from gravexp.bodies.shapes.kernels.energy import Misfit
 from gravexp.bodies.shapes.kernels.frame import add_multiple, clear, dot
@@ -30,6 +31,7 @@ from gravexp.bodies.shapes.kernels.state import (
     normal,
 )
 from gravexp.jit import inline_kernel, subroutine, vector_kernel
+from gravexp.jit.lanes import WIDTH
 from gravexp.physics.point_sources import add_source
 
 ONE_MORE = 0.5
@@ -39,6 +41,7 @@ _STRENGTH = 0.5
 _BERTH = 1.1
 """How far a neighbour keeps from a body's centre, in the body's radius and its own depth."""
 _JUMPS, _MOST_POINTS = 4, 12
+_DEATH, _IMPOSSIBLE = -1, -2
 
 
 @vector_kernel
@@ -46,32 +49,37 @@ def update_neighbours(backdrop: Backdrop, account: Account, precision: Floats) -
     """All proposals are made first, so that one product turns their fields into modes."""
     stream = account.tally[0]
     _evict(account)
-    moves, births = stream.neighbours, 0
-    is_birth = np.empty(_JUMPS, np.bool_)
-    for jump in range(_JUMPS):
-        is_birth[jump] = uniform(stream) < 0.5
-        births += is_birth[jump]
-    sources = np.zeros((moves + births + 1, SOURCE))
-    fields = np.zeros((len(sources), len(account.blunders)), np.float32)
-    is_possible = np.empty(len(sources), np.bool_)
-    for row in range(moves + births):
-        if row < moves:
-            _nudge(stream, backdrop.is_map, account.sources[row], sources[row])
-        else:
-            _draw_source(stream, backdrop, sources[row])
-        is_possible[row] = _is_possible(backdrop, sources[row], account.plans)
-        if is_possible[row]:
-            _source_field(backdrop, sources[row], fields[row])
-    modes = np.dot(fields, backdrop.analysis)
-    row = 0
-    for turn in range(moves + _JUMPS):
-        if turn >= moves and not is_birth[turn - moves]:
+    moves, blocks = stream.neighbours, backdrop.analysis_blocks
+    turns, count = moves + _JUMPS, 0
+    rows, sources = np.empty(turns, np.int64), np.zeros((turns, SOURCE))
+    fields = np.empty((turns, len(account.blunders)), np.float32)
+    modes = np.empty((turns, len(blocks) * WIDTH), np.float32)
+    for turn in range(turns):
+        rows[turn] = _propose(backdrop, account, turn, sources[count], count)
+        if rows[turn] == count:
+            _source_field(backdrop, sources[count], fields[count])
+            count += 1
+    project(fields[:count], blocks, modes)
+    for turn in range(turns):
+        row, slot = rows[turn], turn if turn < moves else stream.neighbours
+        if row == _DEATH:
             _try_death(backdrop, account, precision)
-            continue
-        slot = turn if turn < moves else stream.neighbours
-        if is_possible[row] and slot < MOST_NEIGHBOURS:
-            _try_source(backdrop, account, precision, slot, sources[row], fields[row], modes[row])
-        row += 1
+        elif row != _IMPOSSIBLE and slot < MOST_NEIGHBOURS:
+            own = modes[row, : len(precision)]
+            _try_source(backdrop, account, precision, slot, sources[row], fields[row], own)
+
+
+@inline_kernel
+def _propose(backdrop: Backdrop, account: Account, turn: int, source: Floats, row: int) -> int:
+    """A move for each neighbour, and then births or deaths. A possible source gets `row`."""
+    stream = account.tally[0]
+    if turn < stream.neighbours:
+        _nudge(stream, backdrop.is_map, account.sources[turn], source)
+    elif uniform(stream) < 0.5:
+        _draw_source(stream, backdrop, source)
+    else:
+        return _DEATH
+    return row if _is_possible(backdrop, source, account.plans) else _IMPOSSIBLE
 
 
 @subroutine

@@ -20,6 +20,7 @@ from gravexp.bodies.shapes.kernels.state import (
     normal,
 )
 from gravexp.jit import inline_kernel, vector_kernel
+from gravexp.jit.elementary import log
 from gravexp.physics.host import layer_shares, spectrum_energy, strength_energy
 
 WEAKEST = 1e-3
@@ -75,7 +76,8 @@ def _walk(
         cost = _prior_energy(trial, channel, body_peak)
         for i in range(len(sizes)):
             tried[i] = white + host * dot(shares, layers[i])
-            cost += (sizes[i] * math.log(tried[i]) + squares[i] / tried[i]) / 2
+        for i in range(len(sizes)):
+            cost += (sizes[i] * log(tried[i]) + squares[i] / tried[i]) / 2
         if not proposal or accepts(stream, energy - cost):
             energy = cost
             for i in range(4):

@@ -38,6 +38,8 @@ class Backdrop(NamedTuple):
     data: Floats
     analysis: Floats
     """(m, k): the modes of each datum."""
+    analysis_blocks: Floats
+    """The same, for `project`."""
     bin_of: Ints
     bin_sizes: Floats
     bin_layers: Floats

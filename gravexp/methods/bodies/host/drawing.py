@@ -52,9 +52,11 @@ def draw_shapes(
 ) -> Draws:
     """`observations` are the scene's, or fewer that stand for them."""
     forward, box_fit = observations.forward, scene.box_fit
+    smooth = despiked(observations)
     if box_fit is None:
-        box_fit = fit_boxes(despiked(observations), scene.settings, scene.background)[1]
-    surroundings = _surroundings(scene, observations, box_fit.boxes, None)
+        box_fit = fit_boxes(smooth, scene.settings, scene.background)[1]
+    spikes = observations.weighted_values - smooth.weighted_values
+    surroundings = _surroundings(scene, observations, box_fit.boxes, spikes, None)
     boxes = first_boxes(scene, box_fit, observations, surroundings)
     sides = np.ptp(boxes, axis=3).prod(axis=0) ** (1 / len(boxes))
     guess = Proportions(sides.prod(axis=1), sides[sides.prod(axis=1).argmax()])
@@ -62,7 +64,7 @@ def draw_shapes(
     staged = _staged(current, forward, threads)
     chains, trace = _started(scene, surroundings, boxes, staged, rng, threads)
     if (envelope := host_envelope(observations, chains.unexplained())) is not None:
-        surroundings = _surroundings(scene, observations, box_fit.boxes, envelope)
+        surroundings = _surroundings(scene, observations, box_fit.boxes, spikes, envelope)
         chains, trace = _started(scene, surroundings, boxes, staged, rng, threads)
     del staged
     for regrids in range(_MOST_REGRIDS + 1):
@@ -109,14 +111,13 @@ def _with_kinds(scene: Scene) -> tuple[list[Body], list[Material]]:
 
 
 def _surroundings(
-    scene: Scene, observations: Observations, boxes: Floats, envelope: Floats | None
+    scene: Scene, observations: Observations, boxes: Floats, spikes: Floats, envelope: Floats | None
 ) -> Surroundings:
     pairs = zip(boxes, scene.settings.sought.values(), strict=True)
     fields = [
         observations.forward.of_prisms(box.reshape(1, -1), middle_material(body))[0]
         for box, body in pairs
     ]
-    spikes = observations.weighted_values - despiked(observations).weighted_values
     noise = stated_noise(observations, scene.settings.noise)
     channels = channels_of(
         observations, scene.background, noise, np.sum(fields, axis=0), envelope, spikes

@@ -6,7 +6,7 @@ import numpy as np
 
 from gravexp.arrays import Bytes, Floats, Ints
 from gravexp.bodies.engine.tally import running_sums
-from gravexp.bodies.ensemble import pack, unpack
+from gravexp.bodies.ensemble import holding, pack, unpack
 from gravexp.bodies.problem import Body
 from gravexp.methods.shared.forward import Forward
 from gravexp.methods.shared.material import Material
@@ -29,7 +29,8 @@ def support_fields(
     total = np.zeros((len(bits), len(forward.stations)))
     for number, body in enumerate(bodies):
         part, cells = _box_of(grid, bits[:, number])
-        held = np.array([pack(unpack(row, grid.size)[cells]) for row in bits[:, number]])
+        parts = np.array_split(bits[:, number], len(bits) * len(cells) // _ENTRIES_AT_ONCE + 1)
+        held = np.vstack([pack(holding(each, cells)) for each in parts])
         own = materials[body.kind : body.kind + body.kinds]
         factors = body.factors(grid.size)[cells]
         total += _sum_cells(forward, part, own, held, factors, amounts[:, number], threads)

@@ -7,7 +7,6 @@ import numpy as np
 from gravexp.arrays import Floats, Ints
 from gravexp.methods.bodies.survey.observations import Observations
 from gravexp.methods.shared.wording import listed, place_text, rounded
-from gravexp.physics.background import background_shapes
 from gravexp.store.records import Note
 
 _NEIGHBOURS = {1: 8, 2: 16}
@@ -73,29 +72,34 @@ def find_spikes(places: Floats, values: Floats) -> tuple[Ints, Floats]:
     neighbours = np.take_along_axis(nearest, others[:, :count], axis=1)
     suspects = np.argsort(-np.abs(values - np.median(values[neighbours], axis=1)))[:_MOST_TESTED]
     groups = np.column_stack([suspects, neighbours[suspects]])
-    excess, spread = np.transpose([_off_the_trend(places[g], values[g]) for g in groups])
-    least = np.maximum(_STANDING_OUT * spread, _LEAST_SHARE * np.ptp(values))
-    for row in np.flatnonzero(np.abs(excess) <= least):
-        rest = _without_wildest(groups[row], values)  # two wrong readings hide each other
-        off, deviation = _off_the_trend(places[rest], values[rest])
-        if abs(off) > max(_PAIR_STANDING_OUT * deviation, _PAIR_SHARE * float(np.ptp(values))):
-            excess[row], least[row] = off, 0
+    excess, spread = _off_the_trend(places[groups], values[groups])
+    is_spike = np.abs(excess) > np.maximum(_STANDING_OUT * spread, _LEAST_SHARE * np.ptp(values))
+    rest = _without_wildest(groups, values)  # two wrong readings hide each other
+    off, spread = _off_the_trend(places[rest], values[rest])
+    is_in_pair = np.abs(off) > np.maximum(_PAIR_STANDING_OUT * spread, _PAIR_SHARE * np.ptp(values))
+    excess = np.where(is_spike, excess, off)
     worst_first = np.argsort(-np.abs(excess))
-    found = worst_first[np.abs(excess[worst_first]) > least[worst_first]]
+    found = worst_first[(is_spike | is_in_pair)[worst_first]]
     return suspects[found], excess[found]
 
 
-def _without_wildest(group: Ints, values: Floats) -> Ints:
-    """A station and its neighbours, less the neighbour that is farthest from their median."""
-    return np.delete(group, 1 + np.abs(values[group[1:]] - np.median(values[group])).argmax())
+def _without_wildest(groups: Ints, values: Floats) -> Ints:
+    """Rows of a station and its neighbours, less the neighbour farthest from their median."""
+    medians = np.median(values[groups], axis=1, keepdims=True)
+    wildest = 1 + np.abs(values[groups[:, 1:]] - medians).argmax(axis=1, keepdims=True)
+    return groups[np.arange(groups.shape[1]) != wildest].reshape(len(groups), -1)
 
 
-def _off_the_trend(places: Floats, values: Floats) -> tuple[float, float]:
-    """The first value less its prediction from the others, and the standard deviation of that."""
-    if not np.ptp(places, axis=0).any():
-        return 0.0, 0.0
-    shapes = background_shapes(np.column_stack([places, np.zeros(len(places))]), "quadratic").T
-    inverse = np.linalg.pinv(shapes[1:])
-    residual = values - shapes @ (inverse @ values[1:])
-    variance = residual[1:] @ residual[1:] / (len(values) - 1 - shapes.shape[1])
-    return residual[0], np.sqrt(variance * (1 + np.square(shapes[0] @ inverse).sum()))
+def _off_the_trend(places: Floats, values: Floats) -> tuple[Floats, Floats]:
+    """For each row: its first value less what the others predict, and the deviation of that."""
+    offsets = places - places.mean(axis=1, keepdims=True)
+    reach = np.abs(offsets).max(axis=(1, 2), keepdims=True)
+    is_spread = np.ptp(places, axis=1).any(axis=1)
+    offsets /= np.where(reach, reach, 1)
+    first, second = np.triu_indices(offsets.shape[2])
+    shapes = np.dstack([np.ones(values.shape), offsets, offsets[..., first] * offsets[..., second]])
+    inverse = np.linalg.pinv(shapes[:, 1:], 1e-10)
+    residual = values - (shapes @ (inverse @ values[:, 1:, None]))[..., 0]
+    variance = np.square(residual[:, 1:]).sum(axis=1) / (values.shape[1] - 1 - shapes.shape[2])
+    leverage = np.square(shapes[:, :1] @ inverse).sum(axis=(1, 2))
+    return is_spread * residual[:, 0], is_spread * np.sqrt(variance * (1 + leverage))
