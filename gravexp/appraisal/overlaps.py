@@ -56,9 +56,11 @@ def _count_shared(chosen: Ints, words: Ints, common: int) -> Floats:
         tile = slice(start, start + _TILE)
         for row in range(len(chosen)):
             counts = shared[row, tile]
-            counts[:] = common
+            for j in range(len(counts)):
+                counts[j] = common
             for word in range(0, len(words), _WORDS_AT_ONCE):
-                a, b, c, d = chosen[row, word : word + _WORDS_AT_ONCE]
+                a, b = chosen[row, word], chosen[row, word + 1]
+                c, d = chosen[row, word + 2], chosen[row, word + 3]
                 if a | b | c | d:
                     e, f = words[word, tile], words[word + 1, tile]
                     g, h = words[word + 2, tile], words[word + 3, tile]

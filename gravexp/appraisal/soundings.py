@@ -73,18 +73,14 @@ def _read_columns(bits: Bytes, layers: int, most: int) -> Ints:
     last = -1
     for support in range(len(bits)):
         open_column = -1
-        for place in np.flatnonzero(bits[support]):
-            for bit in range(8):
+        for place in range(bits.shape[1]):
+            for bit in range(8 if bits[support, place] else 0):
                 if (bits[support, place] >> bit) & 1:
-                    column, layer = divmod(8 * int(place) + bit, layers)
+                    column, layer = divmod(8 * place + bit, layers)
                     if column != open_column:
                         last, open_column = last + 1, column
-                        records[last] = 0
-                        records[last, 0], records[last, 1], records[last, 2] = (
-                            support,
-                            column,
-                            layer,
-                        )
+                        records[last, 0], records[last, 1] = support, column
+                        records[last, 2], records[last, 4], records[last, 5] = layer, 0, 0
                     records[last, 3] = layer
                     records[last, 4] += 1
                     records[last, 5] += layer

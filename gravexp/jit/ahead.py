@@ -7,6 +7,7 @@ process, so a plan that is wrong, or a process that fails, costs only the time t
 
 import atexit
 import contextlib
+import gc
 import os
 import pickle
 import pkgutil
@@ -51,6 +52,7 @@ def follow_plan(kernel: str, arguments: Sequence[types.Type]) -> "subprocess.Pop
 
 
 def _compile_given() -> None:
+    gc.disable()  # sweeping the compiler's objects takes a fifth of its time
     plan, known = pickle.load(sys.stdin.buffer)
     tuples = {kind.instance_class.__name__: kind for kind in known if hasattr(kind, "fields")}
     for name, arguments in plan:

@@ -20,6 +20,7 @@ from gravexp.bodies.shapes.prior import contrasts_of, directions_of, ellipsoid, 
 from gravexp.bodies.shapes.sampler import Chains
 from gravexp.bodies.shapes.stage import build_stage
 from gravexp.bodies.shapes.surroundings import Channel, model_surroundings
+from gravexp.jit import lean_kernel
 from gravexp.physics.background import background_shapes
 from gravexp.physics.gravity import gravity_sensitivity, prism_gravity
 from gravexp.physics.grid import Grid
@@ -137,6 +138,11 @@ def test_a_random_walk_on_the_same_energy_finds_the_same_mass_and_depth(informed
     assert np.abs((found - expected) / np.ptp(expected, axis=0)).max() < 0.3
 
 
+@lean_kernel
+def updated(backdrop, account, length, room):
+    update_spectra(backdrop, account, length, room)
+
+
 def test_the_spectrum_is_drawn_as_importance_sampling_weighs_it():
     chain, rng, count = warm_chain(0.02), np.random.default_rng(2), 200_000
     backdrop, account, length = chain.backdrop, chain.account, 2.0
@@ -144,7 +150,7 @@ def test_the_spectrum_is_drawn_as_importance_sampling_weighs_it():
     account.residual[:] = rng.normal(0, np.sqrt(0.03**2 + 0.08**2 * layers.mean(axis=1)))
     drawn = []
     for _ in range(4000):
-        update_spectra(backdrop, account, length)
+        updated(backdrop, account, length, chain.scratch.spectrum)
         drawn.append(account.spectra[0].copy())
 
     hosts, nuggets = rng.uniform(np.log(WEAKEST * channel["peak"]), 0.5, (2, count))

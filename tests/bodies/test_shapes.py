@@ -31,8 +31,8 @@ def chain_on(grid, bodies, parameters, apart=(), kinds=1):
     field = 0.3 * prism_gravity(np.array([[900, 1500] * (axes - 1) + [-800, -300.0]]), stations)[0]
     trend = background_shapes(stations, "linear")
     surroundings = model_surroundings([Channel(stations, field, trend, field, np.full(40, 0.05))])
-    rows = gravity_sensitivity(grid, stations) @ surroundings.analysis
-    rows = np.array([np.roll(rows, kind, axis=1) for kind in range(kinds)], np.float32)
+    rows = gravity_sensitivity(grid, stations)
+    rows = surroundings.modes_of(np.array([np.roll(rows, kind, axis=1) for kind in range(kinds)]))
     chain = Chain(surroundings, parameters, np.eye(parameters.size), rng)
     chain.enter(build_stage(grid, bodies, np.ones(grid.size, bool), apart), rows)
     return chain

@@ -14,6 +14,7 @@ from gravexp.bodies.shapes.kernels.state import (
     SOURCE,
     TALLY,
     Account,
+    new_scratch,
 )
 from gravexp.bodies.shapes.kernels.sweep import Pace, Trace, run_sweeps
 from gravexp.bodies.shapes.stage import cell_measure, new_canvas
@@ -58,6 +59,7 @@ class Chain:
             np.zeros(modes),
             np.zeros((bodies, 5)),
         )
+        self.scratch = new_scratch(backdrop, bodies, parameters.size)
         self.misfit = Misfit(
             np.zeros((0, 0, 0), np.float32),
             np.array([modes, 0]),
@@ -72,7 +74,8 @@ class Chain:
         )
 
     def enter(self, stage: Stage, rows: Floats) -> None:
-        """Go on with a grid whose cells have these modes (kinds, cells, k)."""
+        """Go on with a grid whose cells have these `Surroundings.modes_of`."""
+        assert rows.shape[2] == len(self.misfit.by_field), "kernels read whole lanes, unchecked"
         self.stage, self.canvas = stage, new_canvas(stage)
         self.misfit = self.misfit._replace(rows=rows)
         self.whole_field()
@@ -87,7 +90,7 @@ class Chain:
     def probe(self, places: Floats) -> tuple[Floats, Floats]:
         """The energy and its gradient at rows of parameters, with all else as it stands."""
         energies, gradients = np.zeros(len(places)), np.zeros(places.shape)
-        scene = self.stage, self.backdrop, self.misfit, self.canvas, self.account
+        scene = self.stage, self.backdrop, self.misfit, self.canvas, self.account, self.scratch
         probe(*scene, places, energies, gradients)
         return energies, gradients
 
@@ -131,6 +134,7 @@ class Chain:
             self.misfit,
             self.canvas,
             account,
+            self.scratch,
             self.parameters,
             trace,
             stride,

@@ -8,12 +8,12 @@ import numpy as np
 from gravexp.arrays import Floats
 from gravexp.bodies import diagnostics
 from gravexp.bodies.ensemble import Convergence
-from gravexp.bodies.shapes.chain import joined
 from gravexp.bodies.shapes.kernels.energy import Stage
 from gravexp.bodies.shapes.kernels.supports import outlines
 from gravexp.bodies.shapes.kernels.sweep import Trace
 from gravexp.bodies.shapes.stage import new_canvas
 from gravexp.physics.point_sources import in_three_axes
+from gravexp.threads import map_in_threads
 
 _R_HAT, _EFFECTIVE_SAMPLES = 1.05, 100
 
@@ -35,15 +35,18 @@ def plans_of(stage: Stage, parameters: Floats) -> Floats:
     return np.column_stack([np.median(centres, axis=0), moments[typical, np.arange(len(typical))]])
 
 
-def judge(stage: Stage, traces: Sequence[Trace], steps: int) -> Convergence:
+def judge(stage: Stage, traces: Sequence[Trace], steps: int, threads: int = 1) -> Convergence:
     """Whether chains agree on each body's size, and on its centre and spread along each axis.
 
     Ranks stand for the values, since a few draws lie very far out (Vehtari and others, 2021).
     """
-    draws = joined(traces)
-    points = outlines_of(stage, draws.parameters)
-    watched = np.dstack([draws.sizes, points.mean(axis=2), points.std(axis=2)])
-    ranks = watched.reshape(len(points), -1).argsort(axis=0, kind="stable").argsort(axis=0)
+
+    def watch(trace: Trace) -> Floats:
+        points = outlines_of(stage, trace.parameters)
+        return np.dstack([trace.sizes, points.mean(axis=2), points.std(axis=2)])
+
+    watched = np.concatenate(map_in_threads(watch, traces, threads))
+    ranks = watched.reshape(len(watched), -1).argsort(axis=0, kind="stable").argsort(axis=0)
     series = ranks.reshape(len(traces), -1, ranks.shape[1]).astype(float)
     r_hat = float(diagnostics.split_r_hat(series).max())
     effective = float(diagnostics.effective_samples(series).min())

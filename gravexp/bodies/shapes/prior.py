@@ -18,6 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gravexp.arrays import Floats, Ints
+from gravexp.jit import inline_kernel
 
 CENTRE, MASS, STRETCH, BEND, ROUGHNESS, CONTRAST, DIRECTION = 0, 3, 4, 13, 16, 17, 18
 ROOF, BUMPS = 21, 22
@@ -43,6 +44,8 @@ class Form(NamedTuple):
     """(parameters): what the square of each adds to the variance of the radius."""
     powers: Ints
     """(3, monomials): the bumps are a polynomial in the direction from the centre."""
+    term_of: Ints
+    """The monomial with each power of x, y and z."""
     lowered: Ints
     """(3, monomials): which monomial has one power less of an axis."""
     factor_axis: Ints
@@ -78,11 +81,14 @@ def form_of(axes: int) -> Form:
     lowered = [
         [numbers.get(tuple(row - step), 0) for row in powers] for step in np.eye(3, dtype=int)
     ]
+    term_of = np.zeros(powers.max(axis=0) + 1, np.int64)
+    term_of[tuple(powers.T)] = np.arange(len(powers))
     return Form(
         axes,
         np.ascontiguousarray(expand.T),
         np.pad(variances, (len(expand) - len(variances), 0)),
         np.ascontiguousarray(powers.T),
+        term_of,
         np.array(lowered),
         powers.argmax(axis=1),
         np.ascontiguousarray(_directions(axes, _PROBES[axes]).T),
@@ -123,6 +129,7 @@ def directions_of(form: Form, parameters: Floats) -> Floats:
     return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
 
 
+@inline_kernel
 def ball_measure(axes: int) -> float:
     return math.pi * (1 if axes == 2 else 4 / 3)
 

@@ -37,7 +37,9 @@ _HOPELESS = 15.0
 """A chain whose energy is so much above another's holds no probability."""
 _SURE_ROWS, _ADRIFT, _RESTARTS = 300, 1.25, 2
 """Chains that have this R-hat after so many draws each start counting anew, so often at most."""
-_FIRST_ROWS, _ROWS_PER_CALL, _MOST_ROWS = 150, 50, 600
+_FIRST_ROWS, _ROWS_PER_CALL, _MOST_ROWS = 150, 30, 600
+_GROWTH = 1.8
+"""By what factor the draws must have grown before the steps are fitted to them again."""
 
 
 class Chains:
@@ -111,20 +113,22 @@ class Chains:
     def sample(self, budget: int) -> tuple[Trace, Convergence]:
         """Lengthen the chains until they agree, or all together have taken `budget` steps."""
         traces = [rows_of(self._warm, slice(0))] * len(self.chains)
-        recent, stride, restarts = self._warm, 1, 0
+        recent, stride, restarts, widened_at = self._warm, 1, 0, 0
         while True:
             rows = len(traces[0].energy)
             if not rows:
                 plans = plans_of(self.stage, recent.parameters)
                 for chain in self.chains:
                     chain.account.plans[:] = plans
-            self._widen(recent.parameters)
-            for _ in range(max(rows // 3, _FIRST_ROWS - rows, _ROWS_PER_CALL) // _ROWS_PER_CALL):
+            if not rows or rows * stride >= _GROWTH * widened_at:
+                self._widen(recent.parameters)
+                widened_at = rows * stride
+            for _ in range(max(rows // 5, _FIRST_ROWS - rows, _ROWS_PER_CALL) // _ROWS_PER_CALL):
                 pairs = zip(traces, self._run(_ROWS_PER_CALL, 0, stride=stride), strict=True)
                 traces = [joined(pair) for pair in pairs]
                 if self.steps >= budget:
                     break
-            recent, report = joined(traces), judge(self.stage, traces, self.steps)
+            recent, report = joined(traces), judge(self.stage, traces, self.steps, self.threads)
             if report.converged or self.steps >= budget:
                 return recent, report
             is_early = 3 * self.steps < budget and len(traces[0].energy) >= _SURE_ROWS

@@ -17,6 +17,7 @@ from gravexp.bodies.shapes.prior import (
     ROUGHNESS,
     STRETCH,
     Form,
+    ball_measure,
 )
 from gravexp.jit import inline_kernel, subroutine
 
@@ -77,7 +78,7 @@ def set_frame(form: Form, parameters: Floats, weakest: float, strongest: float, 
     share = 0.5 + 0.5 * math.erf(description[CONTRAST] / math.sqrt(2))
     frame.contrast = weakest + (strongest - weakest) * share
     measure = math.exp(description[MASS]) * (weakest + strongest) / (2 * frame.contrast)
-    ball = math.pi * (1 if form.axes == 2 else 4 / 3) * (1 + _swelling(form) * frame.variance)
+    ball = ball_measure(form.axes) * (1 + _swelling(form) * frame.variance)
     frame.radius = (measure / ball) ** (1 / form.axes)
     _exponential(frame, -1.0, 0.0, 1 / frame.radius, frame.matrix)
     _exponential(frame, 1.0, 0.0, frame.radius, frame.inverse)

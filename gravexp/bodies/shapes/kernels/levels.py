@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 
 from gravexp.arrays import Floats
-from gravexp.bodies.engine.lattice import natural
 from gravexp.bodies.engine.residual import dot
+from gravexp.bodies.shapes.kernels.polynomials import evaluate, weigh_monomials
 from gravexp.bodies.shapes.prior import BEND, BUMPS, CENTRE, DESCRIPTION, Form
 from gravexp.jit import inline_kernel, subroutine
-from gravexp.jit.lanes import WIDTH, multiply_add, read, spread, write
+from gravexp.jit.lanes import WIDTH, multiply_add, read, read_rest, spread, total
 
 BLOCK = 128
 POINT, PULL = 0, 3
 """Rows of a block: three for each point in the ball's frame, and the derivative by its level."""
-_NORMAL, _RADIUS, _ALONG, _ACROSS, _BUMP, _SLOPE, _BY_BUMP, _MONOMIALS = 4, 7, 8, 9, 10, 11, 14, 15
-BLOCK_ROWS = _MONOMIALS + DESCRIPTION - BUMPS
+_NORMAL, _RADIUS, _ALONG, _ACROSS, _BUMP, _SLOPE, _BY_BUMP, _WEIGHTED = 4, 7, 8, 9, 10, 11, 14, 15
+BLOCK_ROWS = _WEIGHTED + DESCRIPTION - BUMPS
 _ONE, _TWO, _TINY = np.float32(1), np.float32(2), np.float32(1e-12)
 
 
@@ -27,7 +27,7 @@ _ONE, _TWO, _TINY = np.float32(1), np.float32(2), np.float32(1e-12)
 def levels_of_block(form: Form, frame: Any, block: Floats, levels: Floats) -> None:
     count = len(levels)
     _unbend(form, frame, block, count)
-    _sum_bumps(form, frame, block)
+    _sum_bumps(form, frame, block, count)
     radius, bump = block[_RADIUS], block[_BUMP]
     for i in range(count):
         levels[i] = _ONE - radius[i] * (np.sqrt(_ONE + bump[i] * bump[i]) - bump[i])
@@ -37,7 +37,7 @@ def levels_of_block(form: Form, frame: Any, block: Floats, levels: Floats) -> No
 def pull_on_block(form: Form, frame: Any, block: Floats, count: int) -> None:
     """Add to the frame's derivatives what follows from those by the levels of some points."""
     _unbend(form, frame, block, count)
-    _sum_bumps(form, frame, block)
+    _sum_bumps(form, frame, block, count)
     pull, radius, bump, by_bump = block[PULL], block[_RADIUS], block[_BUMP], block[_BY_BUMP]
     for i in range(count):
         pull[i] *= bump[i] - np.sqrt(_ONE + bump[i] * bump[i])  # now by the radius
@@ -55,7 +55,7 @@ def trace_outline(form: Form, frame: Any, block: Floats) -> None:
     for a in range(3):
         for i in range(count):
             block[_NORMAL + a, i] = form.probes[a, i]
-    _sum_bumps(form, frame, block)
+    _sum_bumps(form, frame, block, count)
     for i in range(count):
         radius = block[_BUMP, i] + np.sqrt(1 + block[_BUMP, i] ** 2)
         x, y, z = form.probes[0, i], form.probes[1, i], form.probes[2, i]
@@ -117,44 +117,28 @@ def _normalise(x: Floats, y: Floats, z: Floats, radius: Floats) -> None:
         x[i], y[i], z[i] = x[i] * inverse, y[i] * inverse, z[i] * inverse
 
 
-@subroutine
-def _sum_bumps(form: Form, frame: Any, block: Floats) -> None:
-    """Over the whole block, however few points it holds: loops of a fixed length are faster."""
-    for i in range(0, BLOCK, WIDTH):
-        write(block[_MONOMIALS], i, spread(1.0))
-    for term in range(1, len(form.factor_axis)):
-        axis = natural(form.factor_axis[term])
-        lower, normal = block[natural(_MONOMIALS + form.lowered[axis, term])], block[_NORMAL + axis]
-        for i in range(0, BLOCK, WIDTH):
-            product = multiply_add(read(lower, i), read(normal, i), spread(0.0))
-            write(block[_MONOMIALS + term], i, product)
-    _sum_monomials(form, frame.coefficients[3], block, block[_BUMP])
-
-
-@subroutine
-def _sum_monomials(form: Form, coefficients: Floats, block: Floats, total: Floats) -> None:
-    for i in range(0, BLOCK, 4 * WIDTH):  # four sums at once hide the latency of each
-        a = b = c = d = spread(0.0)
-        for term in range(len(form.factor_axis)):
-            row, factor = block[_MONOMIALS + term], spread(coefficients[term])
-            a = multiply_add(factor, read(row, i), a)
-            b = multiply_add(factor, read(row, i + WIDTH), b)
-            c = multiply_add(factor, read(row, i + 2 * WIDTH), c)
-            d = multiply_add(factor, read(row, i + 3 * WIDTH), d)
-        write(total, i, a)
-        write(total, i + WIDTH, b)
-        write(total, i + 2 * WIDTH, c)
-        write(total, i + 3 * WIDTH, d)
+@inline_kernel
+def _sum_bumps(form: Form, frame: Any, block: Floats, count: int) -> None:
+    evaluate(form, frame.coefficients[3], block[_NORMAL:], count, block[_BUMP])
 
 
 @inline_kernel
 def _pull_on_bumps(form: Form, frame: Any, block: Floats, count: int) -> None:
     """Also leaves the polynomial's slopes in the block."""
     for axis in range(3):
-        _sum_monomials(form, frame.coefficients[axis], block, block[_SLOPE + axis])
+        evaluate(form, frame.coefficients[axis], block[_NORMAL:], count, block[_SLOPE + axis])
+    weighted = block[_WEIGHTED:]
+    weigh_monomials(form, block[_BY_BUMP], block[_NORMAL:], count, weighted)
     for term in range(len(form.factor_axis)):
-        total = dot(block[_BY_BUMP, :count], block[_MONOMIALS + term, :count])
-        frame.by_description[BUMPS + term] += frame.roughness * total
+        frame.by_description[BUMPS + term] += frame.roughness * _sum(weighted[term, :count])
+
+
+@inline_kernel
+def _sum(values: Floats) -> float:
+    whole, sums, one = len(values) & -WIDTH, spread(0.0), spread(1.0)
+    for i in range(0, whole, WIDTH):
+        sums = multiply_add(one, read(values, i), sums)
+    return float(total(multiply_add(one, read_rest(values, whole), sums)))
 
 
 @inline_kernel
@@ -194,9 +178,9 @@ def _pull_on_frame(frame: Any, block: Floats, count: int) -> None:
         by[BEND + a] += across - dot(twist, point) + axis[a] * twist_along
         for i in range(count):
             slope[i] += bend * (turn[i] * point[i] - part * twist[i])
-        total = dot(slope, block[_MONOMIALS, :count])  # the first monomial is 1
+        shift = _sum(slope)
         for b in range(3):
-            by[CENTRE + b] -= total * frame.matrix[a, b]
+            by[CENTRE + b] -= shift * frame.matrix[a, b]
             moment = dot(slope, block[POINT + b, :count])
             for c in range(3):
                 frame.by_matrix[a, c] += moment * frame.inverse[c, b]

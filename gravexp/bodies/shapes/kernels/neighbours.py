@@ -14,6 +14,7 @@ from gravexp.bodies.engine.random import below, uniform
 from gravexp.bodies.shapes.kernels.energy import Misfit
 from gravexp.bodies.shapes.kernels.frame import add_multiple, clear, dot
 from gravexp.bodies.shapes.kernels.state import (
+    JUMPS,
     KIND,
     LOG_DEPTH,
     MOST_NEIGHBOURS,
@@ -23,6 +24,7 @@ from gravexp.bodies.shapes.kernels.state import (
     STRENGTH,
     Account,
     Backdrop,
+    Scratch,
     X,
     Y,
     accepts,
@@ -30,8 +32,7 @@ from gravexp.bodies.shapes.kernels.state import (
     log_uniform,
     normal,
 )
-from gravexp.jit import inline_kernel, subroutine, vector_kernel
-from gravexp.jit.lanes import WIDTH
+from gravexp.jit import inline_kernel, subroutine
 from gravexp.physics.point_sources import add_source
 
 ONE_MORE = 0.5
@@ -40,26 +41,26 @@ _STRENGTH = 0.5
 """The deviation of a neighbour's peak field, as a share of the anomaly's."""
 _BERTH = 1.1
 """How far a neighbour keeps from a body's centre, in the body's radius and its own depth."""
-_JUMPS, _MOST_POINTS = 4, 12
+_MOST_POINTS = 12
 _DEATH, _IMPOSSIBLE = -1, -2
 
 
-@vector_kernel
-def update_neighbours(backdrop: Backdrop, account: Account, precision: Floats) -> None:
+@subroutine
+def update_neighbours(
+    backdrop: Backdrop, account: Account, precision: Floats, scratch: Scratch
+) -> None:
     """All proposals are made first, so that one product turns their fields into modes."""
     stream = account.tally[0]
     _evict(account)
-    moves, blocks = stream.neighbours, backdrop.analysis_blocks
-    turns, count = moves + _JUMPS, 0
-    rows, sources = np.empty(turns, np.int64), np.zeros((turns, SOURCE))
-    fields = np.empty((turns, len(account.blunders)), np.float32)
-    modes = np.empty((turns, len(blocks) * WIDTH), np.float32)
+    moves, turns, count = stream.neighbours, stream.neighbours + JUMPS, 0
+    rows, sources = scratch.proposal_rows, scratch.sources
+    fields, modes = scratch.source_fields, scratch.source_modes
     for turn in range(turns):
         rows[turn] = _propose(backdrop, account, turn, sources[count], count)
         if rows[turn] == count:
             _source_field(backdrop, sources[count], fields[count])
             count += 1
-    project(fields[:count], blocks, modes)
+    project(fields[:count], backdrop.analysis_blocks, modes)
     for turn in range(turns):
         row, slot = rows[turn], turn if turn < moves else stream.neighbours
         if row == _DEATH:

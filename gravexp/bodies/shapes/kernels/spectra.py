@@ -7,7 +7,7 @@ import numpy as np
 
 from gravexp.arrays import Floats
 from gravexp.bodies.engine.random import below
-from gravexp.bodies.shapes.kernels.frame import dot
+from gravexp.bodies.shapes.kernels.frame import clear, dot
 from gravexp.bodies.shapes.kernels.state import (
     CURVATURE,
     LOG_HOST,
@@ -19,7 +19,7 @@ from gravexp.bodies.shapes.kernels.state import (
     log_uniform,
     normal,
 )
-from gravexp.jit import inline_kernel, vector_kernel
+from gravexp.jit import inline_kernel, subroutine
 from gravexp.jit.elementary import log
 from gravexp.physics.host import layer_shares, spectrum_energy, strength_energy
 
@@ -28,10 +28,11 @@ WEAKEST = 1e-3
 _PROPOSALS = 24
 
 
-@vector_kernel
-def update_spectra(backdrop: Backdrop, account: Account, length: float) -> float:
+@subroutine
+def update_spectra(backdrop: Backdrop, account: Account, length: float, room: Floats) -> float:
     """`length` is that of the bodies' modes. Returns the energy of the residual and the spectra."""
-    squares, total = np.zeros(len(account.variances)), 0.0
+    squares, total = room[3], 0.0
+    clear(squares)
     for mode in range(len(account.residual)):
         squares[backdrop.bin_of[mode]] += account.residual[mode] ** 2
     for number in range(len(backdrop.channels)):
@@ -46,11 +47,12 @@ def update_spectra(backdrop: Backdrop, account: Account, length: float) -> float
             channel.peakedness * length,
             account.spectra[number],
             account.variances[bins],
+            room,
         )
     return total
 
 
-@vector_kernel
+@inline_kernel
 def _walk(
     stream: Any,
     channel: Any,
@@ -60,8 +62,9 @@ def _walk(
     body_peak: float,
     spectrum: Floats,
     variances: Floats,
+    room: Floats,
 ) -> float:
-    shares, tried, trial = np.empty(channel.layers), np.empty(len(sizes)), np.empty(4)
+    shares, tried, trial = room[0, : channel.layers], room[1], room[2]
     energy = np.inf
     for proposal in range(_PROPOSALS + 1):
         for i in range(4):

@@ -8,6 +8,7 @@ import numpy as np
 from gravexp.arrays import Floats, Ints
 from gravexp.bodies.engine.random import uniform
 from gravexp.jit import inline_kernel
+from gravexp.jit.lanes import zeros_in_lanes
 
 CHANNEL = np.dtype(
     [
@@ -28,6 +29,8 @@ X, Y, LOG_DEPTH, REACH_X, REACH_Y, KIND, STRENGTH, SOURCE = range(8)
 """A neighbour: a level line of sources, which reaches to either side by so many of its depths. Its
 kind is its channel, and its strength its peak field."""
 MOST_NEIGHBOURS = 10
+JUMPS = 4
+"""How many births or deaths of a neighbour an update tries."""
 TALLY = np.dtype([("seed", "u8"), ("neighbours", "i8"), ("step", "f8"), ("sweeps", "i8")])
 
 
@@ -76,6 +79,39 @@ class Account(NamedTuple):
     """(k): what is left to the host and the noise."""
     plans: Floats
     """(b, 5): where each body usually lies, as the centre and the matrix of an ellipse."""
+
+
+class Scratch(NamedTuple):
+    """One chain's room for its sweeps, whose kernels allocate nothing and so compile sooner."""
+
+    root: Floats
+    """(MOST_NEIGHBOURS, MOST_NEIGHBOURS)"""
+    trajectory: Floats
+    """(3, parameters)"""
+    old_field: Floats
+    sizes: Floats
+    proposal_rows: Ints
+    """For each move of a neighbour and each of the `JUMPS`, as are the next three."""
+    sources: Floats
+    source_fields: Floats
+    source_modes: Floats
+    spectrum: Floats
+    """Four rows, each long enough for the bins, the layers or a spectrum."""
+
+
+def new_scratch(backdrop: Backdrop, bodies: int, parameters: int) -> Scratch:
+    (data, modes), turns = backdrop.analysis.shape, MOST_NEIGHBOURS + JUMPS
+    return Scratch(
+        np.zeros((MOST_NEIGHBOURS, MOST_NEIGHBOURS)),
+        np.zeros((3, parameters)),
+        np.zeros(modes),
+        np.zeros(bodies),
+        np.zeros(turns, np.int64),
+        np.zeros((turns, SOURCE)),
+        np.zeros((turns, data), np.float32),
+        zeros_in_lanes(turns, modes),
+        np.zeros((4, max(*backdrop.bin_layers.shape, 4))),
+    )
 
 
 @inline_kernel

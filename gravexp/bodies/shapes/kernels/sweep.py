@@ -3,8 +3,6 @@
 import math
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from gravexp.arrays import Floats
 from gravexp.bodies.engine.random import uniform
 from gravexp.bodies.shapes.kernels.blunders import update_blunders
@@ -22,10 +20,11 @@ from gravexp.bodies.shapes.kernels.state import (
     STRENGTH,
     Account,
     Backdrop,
+    Scratch,
     accepts,
     normal,
 )
-from gravexp.jit import inline_kernel, subroutine, vector_kernel
+from gravexp.jit import inline_kernel, lean_kernel, subroutine
 
 _ACCEPTANCE, _LONGEST_STEP = 0.65, 1.0
 _DIVERGED = 100.0
@@ -62,7 +61,7 @@ class Trace(NamedTuple):
     blunders: Floats
 
 
-@vector_kernel
+@lean_kernel
 def run_sweeps(
     stage: Stage,
     backdrop: Backdrop,
@@ -70,14 +69,14 @@ def run_sweeps(
     misfit: Misfit,
     canvas: Canvas,
     account: Account,
+    scratch: Scratch,
     parameters: Floats,
     trace: Trace,
     stride: int,
 ) -> None:
     """Fill the trace with every `stride`-th sweep."""
-    root, sizes = np.zeros((MOST_NEIGHBOURS, MOST_NEIGHBOURS)), np.zeros(len(canvas.frames))
-    room, field = np.zeros((3, len(parameters))), np.zeros(len(misfit.field))
-    tally = account.tally[0]
+    tally, root, sizes = account.tally[0], scratch.root, scratch.sizes
+    room, field = scratch.trajectory, scratch.old_field
     for sweep in range(stride * len(trace.energy)):
         occam = condition(backdrop, account, misfit, root)
         steps, prior = _move_bodies(
@@ -88,10 +87,10 @@ def run_sweeps(
             if turn:
                 condition(backdrop, account, misfit, root)
             draw_strengths(account, misfit, root)
-            update_neighbours(backdrop, account, misfit.precision)
+            update_neighbours(backdrop, account, misfit.precision, scratch)
             if turn == 0 and tally.sweeps % _SWEEPS_PER_BLUNDER_SWEEP == 0:
                 update_blunders(backdrop, account, misfit.precision, misfit.target, misfit.by_field)
-            energy = update_spectra(backdrop, account, length)
+            energy = update_spectra(backdrop, account, length, scratch.spectrum)
         tally.sweeps += 1
         row = sweep // stride
         trace.steps[row] += steps
