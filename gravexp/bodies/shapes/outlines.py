@@ -52,3 +52,8 @@ def judge(stage: Stage, traces: Sequence[Trace], steps: int, threads: int = 1) -
     effective = float(diagnostics.effective_samples(series).min())
     converged = r_hat <= _R_HAT and effective >= _EFFECTIVE_SAMPLES
     return Convergence(converged, r_hat, effective, math.nan, steps)
+
+
+def steps_needed(report: Convergence) -> float:
+    """About how many in all the chains would take to converge, at the pace that they have kept."""
+    return report.steps * _EFFECTIVE_SAMPLES / report.effective_samples

@@ -19,7 +19,7 @@ from gravexp.bodies.shapes.chain import SEARCHING, Chain, joined, rows_of
 from gravexp.bodies.shapes.kernels.energy import DIRECTION_LENGTH, Stage
 from gravexp.bodies.shapes.kernels.state import LOG_HOST
 from gravexp.bodies.shapes.kernels.sweep import Trace
-from gravexp.bodies.shapes.outlines import judge, outlines_of, plans_of
+from gravexp.bodies.shapes.outlines import judge, outlines_of, plans_of, steps_needed
 from gravexp.bodies.shapes.prior import ellipsoid, form_of
 from gravexp.bodies.shapes.surroundings import Surroundings
 from gravexp.bodies.shapes.tuning import directions_from, first_idle_mode, least_hosts, widened
@@ -110,10 +110,14 @@ class Chains:
         self._curvatures, self._warm = curvatures[-_REMEMBERED:], joined(traces)
         return self._warm
 
-    def sample(self, budget: int) -> tuple[Trace, Convergence]:
-        """Lengthen the chains until they agree, or all together have taken `budget` steps."""
+    def sample(self, budget: int, overtime: float = 1.0) -> tuple[Trace, Convergence]:
+        """Lengthen the chains until they agree, or all together have taken `budget` steps.
+
+        They may take `overtime` times as many, while that promises to be enough.
+        """
         traces = [rows_of(self._warm, slice(0))] * len(self.chains)
         recent, stride, restarts, widened_at = self._warm, 1, 0, 0
+        limit: float = budget
         while True:
             rows = len(traces[0].energy)
             if not rows:
@@ -126,10 +130,11 @@ class Chains:
             for _ in range(max(rows // 5, _FIRST_ROWS - rows, _ROWS_PER_CALL) // _ROWS_PER_CALL):
                 pairs = zip(traces, self._run(_ROWS_PER_CALL, 0, stride=stride), strict=True)
                 traces = [joined(pair) for pair in pairs]
-                if self.steps >= budget:
+                if self.steps >= limit:
                     break
             recent, report = joined(traces), judge(self.stage, traces, self.steps, self.threads)
-            if report.converged or self.steps >= budget:
+            limit = overtime * budget if steps_needed(report) <= overtime * budget else budget
+            if report.converged or self.steps >= limit:
                 return recent, report
             is_early = 3 * self.steps < budget and len(traces[0].energy) >= _SURE_ROWS
             if is_early and report.r_hat > _ADRIFT and (restarts := restarts + 1) <= _RESTARTS:

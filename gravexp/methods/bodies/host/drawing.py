@@ -36,6 +36,7 @@ _CHAINS, _MOST_REGRIDS = 4, 3
 _LEFT_OUT, _NEEDED_MARGIN, _MARGIN = 0.02, 0.1, 0.4
 _BUDGET, _DATA_PER_WORK = 300_000, 2_000
 """A step is one unit of work, and one more for so many data."""
+_OVERTIME = 4
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,8 @@ def draw_shapes(
             chains.enter(*_staged(current := better, forward, threads))
         trace = chains.warm_up()
     work = 1 + len(forward.stations) / _DATA_PER_WORK
-    trace, convergence = chains.sample(scene.settings.solver.budget or int(_BUDGET / work))
+    given = scene.settings.solver.budget
+    trace, convergence = chains.sample(given or int(_BUDGET / work), 1 if given else _OVERTIME)
     return Draws(chains, trace, convergence, current.space.grid.limits)
 
 

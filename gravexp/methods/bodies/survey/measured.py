@@ -30,6 +30,8 @@ _MOST_STATIONS = 2_500
 """A denser survey is thinned for an automatic grid, whose cells could not fit it anyway."""
 _MOST_DATA = 5_000
 """Of g_z and its gradients together."""
+_MOST_POOLED = 20_000
+"""The host model pools the data instead, so only the memory for their residuals limits them."""
 
 
 def read_observations(
@@ -69,6 +71,8 @@ def _read(settings: BodiesSettings, files: Mapping[str, bytes]) -> tuple[list[Su
             fields = read_fields(source, unit, files)
         if settings.grid.cell is None and settings.grid.mesh is None and not source.thin:
             most = min(_MOST_STATIONS, _MOST_DATA // len(fields))
+            if settings.models_host and not settings.noise.is_correlated:
+                most = _MOST_POOLED // len(fields)
             fields = [thinned_to(field, most) for field in fields]
         surveys += fields
     return [in_frame_of(surveys[0], survey) for survey in surveys], steps
