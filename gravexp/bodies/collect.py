@@ -31,10 +31,17 @@ def collect(
 def distinct(bits: Bytes) -> tuple[Ints, Ints]:
     """The row in which each distinct support first appears, and each row's number among those."""
     numbers: dict[bytes, int] = {}
-    width = math.prod(bits.shape[1:])
-    rows = np.ascontiguousarray(bits).reshape(-1, width).view(f"V{width}").ravel().tolist()
-    group = np.array([numbers.setdefault(row, len(numbers)) for row in rows], int)
+    group = np.array([numbers.setdefault(row, len(numbers)) for row in _as_bytes(bits)], int)
     return np.unique(group, return_index=True)[1], group
+
+
+def count_distinct(bits: Bytes) -> int:
+    return len(set(_as_bytes(bits)))
+
+
+def _as_bytes(bits: Bytes) -> list[bytes]:
+    width = math.prod(bits.shape[1:])
+    return list(np.ascontiguousarray(bits).reshape(-1, width).view(f"V{width}").ravel().tolist())
 
 
 def spaced(bits: Bytes, count: int) -> Bytes:

@@ -9,7 +9,7 @@ import numpy as np
 from gravexp.arrays import Bytes
 from gravexp.bodies import diagnostics
 from gravexp.bodies.chain import Chain
-from gravexp.bodies.collect import distinct, in_order, spaced
+from gravexp.bodies.collect import count_distinct, in_order, spaced
 from gravexp.bodies.ensemble import Convergence
 from gravexp.bodies.problem import Problem
 from gravexp.threads import map_in_threads
@@ -23,8 +23,8 @@ _HANDFUL, _TINY_GRID = 8, 64
 _PATIENCE = 10_000
 """For fewer steps than this, chains that keep to a handful of supports may only be stuck."""
 _BURN_IN = 0.1
-_GROWTH = 0.25
-"""By what share the chains are lengthened between two checks."""
+_GROWTH, _CAUTION = (0.12, 0.5), 0.7
+"""Between checks the chains grow by a share in that range: by most of what they seem to lack."""
 _STIFF, _DISAGREEMENT = 60.0, 1.2
 """The stiffness, and the lasting R-hat, past which tempering is worth its cost."""
 
@@ -50,12 +50,13 @@ class ChainGroup:
         self._each(Chain.warm_up, warm_up)
         self._rescue_laggards()
         stuck = np.median([chain.stiffness() for chain in self.chains]) > _STIFF
+        steps = 3 * warm_up
         while True:
             if stuck and not self.chains[0].is_tempered and self.spent < budget / 2:
                 self._each(Chain.temper, min(2 * self.spent, budget // 4))
-            steps = max(3 * warm_up, int(_GROWTH * self.spent))
             self._each(Chain.run, max(min(steps, budget - self.spent), 1))
-            report, frozen = self._judge()
+            report, frozen, shortfall = self._judge()
+            steps = max(warm_up, int(np.clip(_CAUTION * shortfall, *_GROWTH) * self.spent))
             if astray and astray(self.draws()):
                 return replace(report, converged=False)
             if frozen and not self.chains[0].is_tempered and self.spent < budget / 2:
@@ -93,16 +94,17 @@ class ChainGroup:
             if energies.mean() > worst_credible:
                 chain.join(self.chains[best])
 
-    def _judge(self) -> tuple[Convergence, bool]:
-        """The verdict, and whether the chains keep to a handful of supports."""
+    def _judge(self) -> tuple[Convergence, bool, float]:
+        """The verdict; whether the chains keep to a handful of supports; and by about what share
+        they are too short."""
         draws, steps = self.draws(), self.spent * len(self.chains)
         length = min(*map(len, draws), _JUDGED_DRAWS)
         undecided = Convergence(False, math.inf, 1.0, 1.0, steps)
         if length < _FEWEST_DRAWS:
-            return undecided, False
-        variety = len(distinct(spaced(draws[0], length))[0])
+            return undecided, False, math.inf
+        variety = count_distinct(spaced(draws[0], length))
         if variety <= _HANDFUL and self.spent < _PATIENCE:
-            return undecided, True
+            return undecided, True, math.inf
         index = self.chains[0].model.lattice.position
         judged = np.concatenate([spaced(own, length) for own in draws])
         series = diagnostics.watched_quantities(judged, index).reshape(len(draws), length, -1)
@@ -113,4 +115,6 @@ class ChainGroup:
         aim = _FEW_SUPPORTS_ERROR if few else _LOCALIZATION_ERROR[index.shape[1]]
         agree = r_hat <= _R_HAT and effective >= _EFFECTIVE_SAMPLES
         converged = agree and error <= aim * self.slack
-        return Convergence(converged, r_hat, effective, error, steps), variety <= _HANDFUL
+        shortfall = max(_EFFECTIVE_SAMPLES / effective, (error / aim / self.slack) ** 2) - 1
+        report = Convergence(converged, r_hat, effective, error, steps)
+        return report, variety <= _HANDFUL, shortfall

@@ -12,7 +12,7 @@ import numpy as np
 from gravexp.arrays import Bytes
 from gravexp.bodies.chain import Chain, first_energy
 from gravexp.bodies.coarse import DRAWS_PER_FORM, Blocks, block_side, round_off
-from gravexp.bodies.collect import collect, distinct, normalised, spaced
+from gravexp.bodies.collect import collect, count_distinct, normalised, spaced
 from gravexp.bodies.compactness import compactness_for
 from gravexp.bodies.consensus import consensus
 from gravexp.bodies.contrasts import at_known_contrasts, merge
@@ -179,14 +179,14 @@ class _Sampling:
 
     def _blocks(self) -> Blocks | None:
         """A given compactness is a price on the faces of single cells, and so rules blocks out."""
-        if self.options.compactness is not None or not len(collect(self.problem, self.starts)):
-            return None
         axes, cells = len(self.problem.shape), np.bitwise_count(self.starts[0]).sum(axis=1).min()
-        if block_side(cells, axes) == 1:
+        if self.options.compactness is not None or block_side(cells, axes) == 1:
             return None
         chain = Chain(self.search.model, self.starts[0], self.energy, 0, self.search.rng)
         side = block_side(cells, axes, chain.stiffness())
-        return Blocks(self.problem, side) if side > 1 else None
+        return (
+            Blocks(self.problem, side) if side > 1 and collect(self.problem, self.starts) else None
+        )
 
     def _round_off(self, blocky: Bytes) -> tuple[Bytes, int, Modes | None]:
         search, near, spent = self.search, spaced(blocky, _TYPICAL_DRAWS), 0
@@ -219,7 +219,7 @@ def _budget(search: Search) -> float:
 
 def _counted(problem: Problem, search: Search, draws: Bytes, samples: int, agreed: bool) -> Bytes:
     """The supports that count one visit each: the draws, and their consensus if it is `agreed`."""
-    kept = draws if len(distinct(draws)[0]) < samples else spaced(draws, samples - agreed)
+    kept = draws if count_distinct(draws) < samples else spaced(draws, samples - agreed)
     if not agreed:
         return kept
     usual = evaluate(problem, spaced(draws, _TYPICAL_DRAWS)).misfit.max()

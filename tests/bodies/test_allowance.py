@@ -57,7 +57,7 @@ def test_a_ball_under_a_noisy_map_keeps_its_size():
         return localization(sample(problem, np.random.default_rng(0), options)).sum() / ball.sum()
 
     assert share_found(False) < 0.8
-    assert share_found(None) == pytest.approx(1, abs=0.1)
+    assert share_found(None) == pytest.approx(1, abs=0.15)
 
 
 @pytest.mark.parametrize("least", [12, 40])

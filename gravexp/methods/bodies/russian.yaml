@@ -239,6 +239,8 @@
 "host=auto without a tolerance": "host=auto без допуска"
 "Whole cells of this size fit the data only to {}, far above the noise, so the size and the depths may be off.":
   "Целые ячейки такого размера дают невязку {}, намного выше шума, поэтому размер и глубины могут быть неверны."
+"The body spans too few cells to show its shape, so its size and depths may be off, and the host may seem rougher than it is.":
+  "Тело занимает слишком мало ячеек, чтобы передать форму: его размер и глубины могут быть неверны, а среда может казаться более неоднородной, чем она есть."
 "Use a smaller grid.cell.": "Уменьшите grid.cell."
 "The host rock is even: its field is weaker than the noise.":
   "Вмещающая среда однородна: её поле слабее шума."

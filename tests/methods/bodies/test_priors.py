@@ -28,7 +28,7 @@ KEEPS = {
     "height": ([0, 200], lambda c: np.ptp(c[:, 2:]) <= 200),
     "volume": ([85_000, 100_000], lambda c: len(c) in (9, 10)),
     "mass": ([26_000, 28_000], lambda c: len(c) == 9),
-    "allowed": ([{"x": [800, 1300]}], lambda c: c[:, 0].min() >= 800 and c[:, 1].max() <= 1300),
+    "allowed": ([{"x": [800, 1200]}], lambda c: c[:, 0].min() >= 800 and c[:, 1].max() <= 1200),
     "forbidden": ([{"depth": [400, 900]}], lambda c: c[:, 2].min() >= -400),
     "contains": ([{"x": [1100, 1200], "z": [-500, -400]}], lambda c: holds(c, 1150, -450)),
 }

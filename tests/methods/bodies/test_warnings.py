@@ -52,7 +52,7 @@ def test_two_spikes_side_by_side_do_not_hide_each_other(block_profile):
     assert excess == pytest.approx([5, 5], abs=0.1)
 
 
-@pytest.mark.parametrize(("cell", "is_coarse"), [(150, True), (50, False)])
+@pytest.mark.parametrize(("cell", "is_coarse"), [(260, True), (150, True), (50, False)])
 def test_coarse_cells_are_not_taken_for_the_lack_of_a_body(trial, block_profile, cell, is_coarse):
     config = {"body": QUICK["body"], "noise": {"level": 0.02}, "grid": {"cell": cell}}
     text = warnings_of(run(trial(block_profile, **config, solver={"budget": 2000, "samples": 50})))

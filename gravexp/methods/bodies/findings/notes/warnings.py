@@ -32,7 +32,7 @@ _POOR_FIT = 0.1
 _HARDLY_A_FIT = 0.5
 _NOTABLE_REDUNDANCY = 2.0
 _BURIED_CELLS = 3
-_COARSE_NOISES, _COARSE_SHARE = 3.0, 0.02
+_COARSE_NOISES, _COARSE_SHARE, _FEWEST_ACROSS = 3.0, 0.02, 3
 """Too coarse cells leave a misfit over so many times the noise and this share of the peak."""
 
 
@@ -103,9 +103,17 @@ def _misfit_of_noise(solution: Solution) -> float:
 
 
 def _coarse_cells(solution: Solution, result: TrialResult) -> str | None:
-    """Shapes fit to the noise, so what their supports leave beyond it comes of whole cells."""
+    """Shapes fit to the noise, so what their supports leave beyond it comes of whole cells.
+
+    Cells too large to draw a shape at all leave nothing: the host takes up their error.
+    """
     if not solution.scene.settings.models_host:
         return None
+    if np.median(solution.ensemble.supports.sizes) < _FEWEST_ACROSS ** len(solution.problem.shape):
+        return (
+            "The body spans too few cells to show its shape, so its size and depths may be off, "
+            "and the host may seem rougher than it is. Use a smaller grid.cell."
+        )
     observations, arrays = solution.scene.observations, result.arrays
     misfit = rms((arrays["observed"] - arrays["fitted"]) * observations.forward.weights)
     peak = np.abs((arrays["fitted"] - arrays["background"]) * observations.forward.weights).max()
