@@ -8,6 +8,7 @@ from gravexp.bodies.problem import Body
 from gravexp.bodies.shapes.chain import Chain
 from gravexp.bodies.shapes.cutting import cut_supports
 from gravexp.bodies.shapes.kernels import blunders, neighbours
+from gravexp.bodies.shapes.kernels.shear import RAMPS
 from gravexp.bodies.shapes.kernels.spectra import WEAKEST, update_spectra
 from gravexp.bodies.shapes.kernels.state import (
     LOG_DEPTH,
@@ -19,6 +20,7 @@ from gravexp.bodies.shapes.kernels.state import (
 from gravexp.bodies.shapes.prior import contrasts_of, directions_of, ellipsoid, form_of
 from gravexp.bodies.shapes.sampler import Chains
 from gravexp.bodies.shapes.stage import build_stage
+from gravexp.bodies.shapes.straightening import fitted, jacobian, no_shear, straightened
 from gravexp.bodies.shapes.surroundings import Channel, model_surroundings
 from gravexp.jit import lean_kernel
 from gravexp.physics.background import background_shapes
@@ -105,10 +107,13 @@ def test_without_data_the_contrast_direction_and_bumps_follow_their_priors():
     assert bumps.std() == pytest.approx(1, abs=0.06)
 
 
-@pytest.fixture(scope="module")
-def informed():
-    """A chain whose surroundings stand still, and its draws of the body."""
+@pytest.fixture(scope="module", params=[0.0, 0.1], ids=["plain", "sheared"])
+def informed(request):
+    """A chain whose surroundings stand still, and its draws of the body. Any shear will do."""
     chain = warm_chain(0.05)
+    effects = np.random.default_rng(3).normal(0, request.param, (RAMPS, len(chain.root)))
+    chain.shear.effects[0] = effects @ chain.root
+    chain.shear.effects[..., chain.shear.roof] = 0
     chain.run(100, 0.1, effort=0)
     return chain, chain.run(1500, 0, effort=0).parameters
 
@@ -136,6 +141,18 @@ def test_a_random_walk_on_the_same_energy_finds_the_same_mass_and_depth(informed
         for rows in (draws[:, :3], np.concatenate(walked[400:]))
     )
     assert np.abs((found - expected) / np.ptp(expected, axis=0)).max() < 0.3
+
+
+def test_a_fitted_shear_straightens_a_ridge_that_bends_where_the_roof_meets_the_body():
+    rng, blank = np.random.default_rng(0), no_shear(FORM, 2)
+    draws, roof = rng.normal(size=(4000, 2 * FORM.parameters)), FORM.parameters + blank.roof
+    draws[:, FORM.parameters] += 20 * np.logaddexp(0, 4 * draws[:, roof]) / 4
+    shear = fitted(blank, draws)
+    assert draws.std(axis=0).max() > 10
+    assert straightened(shear, draws).std(axis=0) == pytest.approx(1, abs=0.1)
+    steps = 1e-5 * np.eye(draws.shape[1])
+    slopes = (straightened(shear, draws[0] + steps) - straightened(shear, draws[0] - steps)) / 2e-5
+    np.testing.assert_allclose(jacobian(shear, draws[0]) @ slopes.T, np.eye(len(steps)), atol=1e-6)
 
 
 @lean_kernel

@@ -1,6 +1,7 @@
 """One Markov chain over shapes and their surroundings."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +18,9 @@ from gravexp.bodies.shapes.kernels.state import (
     new_scratch,
 )
 from gravexp.bodies.shapes.kernels.sweep import Pace, Trace, run_sweeps
+from gravexp.bodies.shapes.prior import form_of
 from gravexp.bodies.shapes.stage import cell_measure, new_canvas
+from gravexp.bodies.shapes.straightening import jacobian, no_shear
 from gravexp.bodies.shapes.surroundings import Surroundings
 from gravexp.jit.lanes import zeros_in_lanes
 from gravexp.physics.host import CURVATURE_PRIOR, SLOPE_PRIOR
@@ -30,6 +33,13 @@ _MOST_TURNS, _TURNS_BY_DATA = 3, 1500
 _FIRST_STEP, _PROBE = 0.3, 0.3
 _FIRST_HOST, _FIRST_NUGGET = 0.05, 0.02
 """As shares of the peak. A chain starts as if on rough ground, where it moves freely."""
+
+
+class Curvature(NamedTuple):
+    """The energy's second derivatives by the parameters, at some place."""
+
+    place: Floats
+    matrix: Floats
 
 
 class Chain:
@@ -59,6 +69,7 @@ class Chain:
             np.zeros(modes),
             np.zeros((bodies, 5)),
         )
+        self.shear = no_shear(form_of(3 if backdrop.is_map else 2), bodies)
         self.scratch = new_scratch(backdrop, bodies, parameters.size)
         self.misfit = Misfit(
             np.zeros((0, 0, 0), np.float32),
@@ -126,7 +137,7 @@ class Chain:
             np.zeros((rows, data), np.float32),
         )
         turns = effort * int(np.clip(_TURNS_BY_DATA // data, 1, _MOST_TURNS))
-        pace = Pace(self.root, _DURATION, most_steps, turns, float(gain))
+        pace = Pace(self.root, self.shear, _DURATION, most_steps, turns, float(gain))
         run_sweeps(
             self.stage,
             self.backdrop,
@@ -141,13 +152,14 @@ class Chain:
         )
         return trace._replace(sizes=trace.sizes * cell_measure(self.stage))
 
-    def curvature(self) -> Floats:
-        """The energy's second derivatives, over distances that the chain's steps cover."""
-        steps = _PROBE * self.root
+    def curvature(self) -> Curvature:
+        """Over distances that the chain's steps cover."""
+        steps = _PROBE * self.root @ jacobian(self.shear, self.parameters).T
         gradients = self.probe(np.vstack([self.parameters + steps, self.parameters]))[1]
         inverse = np.linalg.inv(steps)
         along_steps = (gradients[:-1] - gradients[-1]) @ steps.T
-        return inverse @ (along_steps + along_steps.T) @ inverse.T / 2
+        matrix = inverse @ (along_steps + along_steps.T) @ inverse.T / 2
+        return Curvature(self.parameters.copy(), matrix)
 
     def join(self, other: "Chain") -> None:
         """Take another chain's place, but keep the own random stream."""

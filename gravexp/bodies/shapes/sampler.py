@@ -15,12 +15,13 @@ import numpy as np
 
 from gravexp.arrays import Floats
 from gravexp.bodies.ensemble import Convergence
-from gravexp.bodies.shapes.chain import SEARCHING, Chain, joined, rows_of
+from gravexp.bodies.shapes.chain import SEARCHING, Chain, Curvature, joined, rows_of
 from gravexp.bodies.shapes.kernels.energy import DIRECTION_LENGTH, Stage
 from gravexp.bodies.shapes.kernels.state import LOG_HOST
 from gravexp.bodies.shapes.kernels.sweep import Trace
 from gravexp.bodies.shapes.outlines import judge, outlines_of, plans_of, steps_needed
 from gravexp.bodies.shapes.prior import ellipsoid, form_of
+from gravexp.bodies.shapes.straightening import fitted, jacobian, straightened
 from gravexp.bodies.shapes.surroundings import Surroundings
 from gravexp.bodies.shapes.tuning import directions_from, first_idle_mode, least_hosts, widened
 from gravexp.threads import map_in_threads
@@ -38,6 +39,8 @@ _HOPELESS = 15.0
 _SURE_ROWS, _ADRIFT, _RESTARTS = 300, 1.25, 2
 """Chains that have this R-hat after so many draws each start counting anew, so often at most."""
 _FIRST_ROWS, _ROWS_PER_CALL, _MOST_ROWS = 150, 30, 600
+_ROWS_FOR_SHEAR = 250
+"""Fewer would fit it to chance, and most chains on rough ground are done by then."""
 _GROWTH = 1.8
 """By what factor the draws must have grown before the steps are fitted to them again."""
 
@@ -62,7 +65,7 @@ class Chains:
         directions = DIRECTION_LENGTH * directions / np.linalg.norm(directions, axis=1)[:, None]
         self._scales = np.ones((len(directions), form.parameters))
         self._scales[:, : form.axes] = 0.6 * sides[0].prod(axis=1)[:, None] ** (1 / form.axes)
-        self._curvatures: list[Floats] = []
+        self._curvatures: list[Curvature] = []
         self.chains = []
         for number in range(count):
             turn, own = divmod(number, len(boxes))
@@ -88,7 +91,7 @@ class Chains:
         self._each(Chain.settle)
         for sweeps in _DESCENT:
             for chain, curvature in zip(self.chains, self._each(Chain.curvature), strict=True):
-                chain.root = directions_from([curvature], self._scales.ravel())
+                chain.root = self._directions([curvature])
             traces = self._run(sweeps, _QUICK_GAIN, effort=SEARCHING)
             self._follow(traces)
         return joined(self._rescue_laggards(traces))
@@ -99,7 +102,7 @@ class Chains:
         fields: list[Floats] = []
         traces = []
         for window in range(_WINDOWS):
-            self._share(directions_from(curvatures[-_REMEMBERED:], self._scales.ravel()))
+            self._share(self._directions(curvatures[-_REMEMBERED:]))
             self._follow(latest := self._run(_WINDOW, _SLOW_GAIN))
             traces += self._rescue_laggards(latest)
             self._match_host_to_neighbours(traces[-1])
@@ -116,22 +119,18 @@ class Chains:
         They may take `overtime` times as many, while that promises to be enough.
         """
         traces = [rows_of(self._warm, slice(0))] * len(self.chains)
-        recent, stride, restarts, widened_at = self._warm, 1, 0, 0
+        recent, stride, restarts, fitted_at = self._warm, 1, 0, 0
         limit: float = budget
         while True:
             rows = len(traces[0].energy)
             if not rows:
-                plans = plans_of(self.stage, recent.parameters)
-                for chain in self.chains:
-                    chain.account.plans[:] = plans
-            if not rows or rows * stride >= _GROWTH * widened_at:
+                self._follow_all(recent)
+            if not rows or rows * stride >= _GROWTH * fitted_at:
+                fitted_at = rows * stride
+                if restarts or fitted_at >= _ROWS_FOR_SHEAR:
+                    self._straighten(recent.parameters)
                 self._widen(recent.parameters)
-                widened_at = rows * stride
-            for _ in range(max(rows // 5, _FIRST_ROWS - rows, _ROWS_PER_CALL) // _ROWS_PER_CALL):
-                pairs = zip(traces, self._run(_ROWS_PER_CALL, 0, stride=stride), strict=True)
-                traces = [joined(pair) for pair in pairs]
-                if self.steps >= limit:
-                    break
+            traces = self._lengthened(traces, stride, limit)
             recent, report = joined(traces), judge(self.stage, traces, self.steps, self.threads)
             limit = overtime * budget if steps_needed(report) <= overtime * budget else budget
             if report.converged or self.steps >= limit:
@@ -164,6 +163,22 @@ class Chains:
         self.steps += sum(int(trace.steps.sum()) for trace in traces)
         return traces
 
+    def _lengthened(self, traces: list[Trace], stride: int, limit: float) -> list[Trace]:
+        """By a fifth, unless the steps reach their limit first."""
+        rows = len(traces[0].energy)
+        for _ in range(max(rows // 5, _FIRST_ROWS - rows, _ROWS_PER_CALL) // _ROWS_PER_CALL):
+            pairs = zip(traces, self._run(_ROWS_PER_CALL, 0, stride=stride), strict=True)
+            traces = [joined(pair) for pair in pairs]
+            if self.steps >= limit:
+                break
+        return traces
+
+    def _follow_all(self, trace: Trace) -> None:
+        """As `_follow`, with one plan for every chain, so that they share a posterior."""
+        plans = plans_of(self.stage, trace.parameters)
+        for chain in self.chains:
+            chain.account.plans[:] = plans
+
     def _follow(self, traces: list[Trace]) -> None:
         """Keep each chain's neighbours away from where its bodies have lately been."""
         for chain, trace in zip(self.chains, traces, strict=True):
@@ -181,9 +196,19 @@ class Chains:
         for chain in self.chains:
             chain.fix_modes(first_idle_mode(fields, precision), fields.mean(axis=0))
 
+    def _directions(self, curvatures: list[Curvature]) -> Floats:
+        maps = [jacobian(self.chains[0].shear, each.place) for each in curvatures]
+        straight = [j.T @ each.matrix @ j for j, each in zip(maps, curvatures, strict=True)]
+        return directions_from(straight, self._scales.ravel())
+
     def _share(self, root: Floats) -> None:
         for chain in self.chains:
             chain.root = root
+
+    def _straighten(self, parameters: Floats) -> None:
+        shear = fitted(self.chains[0].shear, parameters)
+        for chain in self.chains:
+            chain.shear = shear
 
     def _widen(self, parameters: Floats) -> None:
         """Take new directions from these draws, and find the length of a step along them."""
@@ -191,7 +216,8 @@ class Chains:
             self._curvatures += self._each(Chain.curvature)
             self._run(_WINDOW // 3, _SLOW_GAIN)
         self._curvatures += self._each(Chain.curvature)
-        self._share(widened(directions_from(self._curvatures, self._scales.ravel()), parameters))
+        places = straightened(self.chains[0].shear, parameters)
+        self._share(widened(self._directions(self._curvatures), places))
         self._run(_WINDOW, _SLOW_GAIN)
         step = np.exp(np.mean([np.log(chain.account.tally["step"]) for chain in self.chains]))
         for chain in self.chains:

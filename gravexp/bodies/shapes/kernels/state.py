@@ -87,7 +87,7 @@ class Scratch(NamedTuple):
     root: Floats
     """(MOST_NEIGHBOURS, MOST_NEIGHBOURS)"""
     trajectory: Floats
-    """(3, parameters)"""
+    """(4, parameters)"""
     old_field: Floats
     sizes: Floats
     proposal_rows: Ints
@@ -103,7 +103,7 @@ def new_scratch(backdrop: Backdrop, bodies: int, parameters: int) -> Scratch:
     (data, modes), turns = backdrop.analysis.shape, MOST_NEIGHBOURS + JUMPS
     return Scratch(
         np.zeros((MOST_NEIGHBOURS, MOST_NEIGHBOURS)),
-        np.zeros((3, parameters)),
+        np.zeros((4, parameters)),
         np.zeros(modes),
         np.zeros(bodies),
         np.zeros(turns, np.int64),

@@ -13,6 +13,7 @@ from gravexp.bodies.shapes.kernels.neighbours import (
     integrate_strengths,
     update_neighbours,
 )
+from gravexp.bodies.shapes.kernels.shear import Shear, add_shear, pull_on_roofs
 from gravexp.bodies.shapes.kernels.spectra import update_spectra
 from gravexp.bodies.shapes.kernels.state import (
     LOG_HOST,
@@ -34,6 +35,8 @@ _SWEEPS_PER_BLUNDER_SWEEP = 4
 class Pace(NamedTuple):
     root: Floats
     """(parameters, parameters): its rows are directions, each about as long as the posterior."""
+    shear: Shear
+    """From the coordinates in which those directions lie, to the parameters."""
     duration: float
     """Of a trajectory, on average, in those lengths."""
     most_steps: int
@@ -126,9 +129,12 @@ def _move_bodies(
     Returns how many it took, and the energy of the bodies' priors.
     """
     stream, place, momentum, gradient = account.tally[0], room[0], room[1], room[2]
+    reached = room[3]
+    add_shear(pace.shear, -1.0, parameters, place)
     for i in range(len(place)):
-        place[i], momentum[i] = parameters[i], normal(stream)
-    start = energy_and_gradient(stage, misfit, canvas, place, gradient)
+        momentum[i] = normal(stream)
+    start = energy_and_gradient(stage, misfit, canvas, parameters, gradient)
+    pull_on_roofs(pace.shear, place, gradient)
     prior = _note_bodies(canvas.frames, sizes)
     _copy(misfit.field, old_field)
     total, step = start + dot(momentum, momentum) / 2, stream.step * (0.3 + uniform(stream))
@@ -138,13 +144,15 @@ def _move_bodies(
         _kick(pace.root, gradient, step / 2, momentum)
         for i in range(len(place)):
             add_multiple(place, step * momentum[i], pace.root[i])
-        energy = energy_and_gradient(stage, misfit, canvas, place, gradient)
+        add_shear(pace.shear, 1.0, place, reached)
+        energy = energy_and_gradient(stage, misfit, canvas, reached, gradient)
+        pull_on_roofs(pace.shear, place, gradient)
         _kick(pace.root, gradient, step / 2, momentum)
         gain, taken = total - energy - dot(momentum, momentum) / 2, taken + 1
     chance = math.exp(min(gain, 0.0)) if gain > -_DIVERGED else 0.0
     stream.step = min(stream.step * math.exp(pace.gain * (chance - _ACCEPTANCE)), _LONGEST_STEP)
     if accepts(stream, gain):
-        _copy(place, parameters)
+        _copy(reached, parameters)
         prior = _note_bodies(canvas.frames, sizes)
     else:
         _copy(old_field, misfit.field)
