@@ -1,6 +1,7 @@
 """The wall time and peak memory of whole commands, as a user would start them."""
 
 import argparse
+import compileall
 import os
 import subprocess
 import sys
@@ -12,6 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from results import Row, seconds
 from surveys import generated
+
+import gravexp
+
+_REPEATS = 3
 
 
 class Cost(NamedTuple):
@@ -43,29 +48,36 @@ def invert_words(folder: str, stations: np.ndarray, values: np.ndarray, **told: 
 
 
 def commands(arguments: argparse.Namespace) -> list[Row]:
-    """The first `invert` with nothing compiled, the second, and the study; all with reports."""
-    ours = _newcomers_times(None, arguments.quick)
-    rows = [{"Command": name, "Time": seconds(spent)} for name, spent in ours.items()]
-    if arguments.earlier:
-        earlier = _newcomers_times(arguments.earlier, arguments.quick)
-        for row, (name, spent) in zip(rows, earlier.items(), strict=True):
-            row |= {"The earlier version": seconds(spent), "Ratio": f"{ours[name] / spent:.2f}"}
-    return rows
+    """The first `invert` with nothing compiled, the second, and the study; all with reports.
 
+    The versions take turns, so that both meet the machine in the same state.
+    """
+    sources = [Path(gravexp.__file__).parents[1], *filter(None, [arguments.earlier])]
+    case, trials = generated(2, 1)[0], 10 if arguments.quick else 100
+    with tempfile.TemporaryDirectory() as scratch:
+        folders = [tempfile.mkdtemp(dir=scratch) for _ in sources]
+        for source, folder in zip(sources, folders, strict=True):
+            compileall.compile_dir(source / "gravexp", quiet=1)  # as installing does
+            told = {"density": case.density, "noise": case.noise}
+            invert = invert_words(folder, case.stations, case.values, **told)
 
-def _newcomers_times(source: Path | None, quick: bool) -> dict[str, float]:
-    case, trials = generated(2, 1)[0], 10 if quick else 100
-    with tempfile.TemporaryDirectory() as folder:
-        cache = {} if quick else {"NUMBA_CACHE_DIR": str(Path(folder, "kernels"))}
-        told = {"density": case.density, "noise": case.noise}
-        invert = invert_words(folder, case.stations, case.values, **told)
+        def spent(words: list[str], repeats: int = 1) -> np.ndarray:
+            turns = [
+                cost_of(words, folder, source, NUMBA_CACHE_DIR=f"{folder}/kernels").seconds
+                for _ in range(repeats)
+                for source, folder in zip(sources, folders, strict=True)
+            ]
+            return np.median(np.reshape(turns, (repeats, -1)), axis=0)
+
+        times = {"The first `invert`": spent(invert), "Later ones": spent(invert, _REPEATS)}
         study = ["run", "experiment=criteria_study"]
+        spent([*study, "trials=1", "report=false"])  # compiles what is left
+        times[f"The study, {trials} trials"] = spent([*study, f"trials={trials}"], _REPEATS)
+    return [{"Command": name} | _beside(*each) for name, each in times.items()]
 
-        def spent(*words: str) -> float:
-            return cost_of(list(words), folder, source, **cache).seconds
 
-        times = {"The first `invert`": spent(*invert), "The second": spent(*invert)}
-        spent(*study, "trials=1", "report=false")  # compiles what is left
-        return times | {
-            f"The study, {trials} trials": min(spent(*study, f"trials={trials}") for _ in range(2))
-        }
+def _beside(ours: float, earlier: float | None = None) -> Row:
+    if earlier is None:
+        return {"Time": seconds(ours)}
+    ratio = f"**{ours / earlier:.2f}**"
+    return {"Time": seconds(ours), "The earlier version": seconds(earlier), "Ratio": ratio}

@@ -8,6 +8,7 @@ import os
 import time
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import scoring
@@ -60,8 +61,8 @@ def rough(arguments: argparse.Namespace) -> list[Row]:
     rows = []
     for axes, count in zip(UNDER, arguments.worlds, strict=True):
         if worlds := [make_world(seed, axes) for seed in range(count)]:
-            simpeg_peer.compile_kernels(_for_peer(worlds[0], _on_defaults(worlds[0]).grid))
-            scores = [_on_defaults(world) for world in worlds]
+            simpeg_peer.compile_kernels(_for_peer(worlds[0], on_defaults(worlds[0]).grid))
+            scores = [on_defaults(world) for world in worlds]
             cases = [_for_peer(world, s.grid) for world, s in zip(worlds, scores, strict=True)]
             ours, (theirs, their_iou) = (
                 np.mean([s.seconds for s in scores]),
@@ -96,9 +97,9 @@ def in_uniform_host(case: Case) -> Score:
     return scoring.invert(case.stations, case.values, case.truth, **told, **settings)
 
 
-def _on_defaults(world: World) -> Score:
+def on_defaults(world: World, **settings: Any) -> Score:
     told = {"density": world.density, "noise": world.noise}
-    return scoring.invert(world.stations, world.observed, _truth_of(world), **told)
+    return scoring.invert(world.stations, world.observed, _truth_of(world), **told, **settings)
 
 
 def _truth_of(world: World) -> Truth:

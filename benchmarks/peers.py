@@ -1,4 +1,4 @@
-"""gravexp beside its peers, on the same inputs in one run: the tables of docs/benchmarks.md."""
+"""gravexp beside its peers, on the same inputs in one run: the manual's tables of speed."""
 
 import argparse
 import time
@@ -7,6 +7,7 @@ from pathlib import Path
 
 import commands
 import criteria
+import grounds
 import inversions
 import scale
 import sensitivities
@@ -27,6 +28,7 @@ def scored_criteria(arguments: argparse.Namespace) -> list[Row]:
 TABLES = {
     "uniform": inversions.uniform,
     "rough": inversions.rough,
+    "grounds": grounds.table,
     "contrast": inversions.contrast,
     "commands": commands.commands,
     "workers": study.workers,
@@ -42,12 +44,12 @@ def parse_arguments() -> argparse.Namespace:
     counts = {"type": int, "nargs": 2, "metavar": ("PROFILES", "MAPS")}
     parser.add_argument("--tables", nargs="+", choices=TABLES, default=list(TABLES))
     parser.add_argument("--shapes", **counts, default=(30, 12), help="in a uniform host")
-    parser.add_argument("--worlds", **counts, default=(10, 3), help="on rough ground")
+    parser.add_argument("--worlds", **counts, default=(20, 8), help="on rough ground")
     parser.add_argument("--cases", type=Path, help="a folder with cases.json, to run as well")
     parser.add_argument("--earlier", type=Path, help="a checkout whose commands to time as well")
     parser.add_argument("--all-settings", action="store_true", help="seek SimPEG's best of five")
     parser.add_argument("--quick", action="store_true", help="small sizes, to see that it runs")
-    parser.add_argument("--write", action="store_true", help="put the tables in docs/benchmarks.md")
+    parser.add_argument("--write", action="store_true", help="put the tables in the manual")
     arguments = parser.parse_args()
     if arguments.quick:
         arguments.shapes, arguments.worlds = (2, 0), (1, 0)

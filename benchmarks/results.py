@@ -1,9 +1,9 @@
-"""A benchmark's result as a Markdown table, and its place in docs/benchmarks.md."""
+"""A benchmark's result as a Markdown table, and its place in the manual."""
 
 import re
 from pathlib import Path
 
-PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
+MANUAL = Path(__file__).parents[1] / "docs"
 Row = dict[str, str]
 
 
@@ -16,9 +16,10 @@ def markdown(rows: list[Row]) -> str:
 def put_in_page(name: str, table: str) -> None:
     """In place of the table that follows the comment `<!-- name -->`."""
     old = re.compile(rf"(<!-- {name} -->\n)(\n(\|.*\n)+)?")
-    PAGE.write_text(
-        old.sub(lambda found: f"{found[1]}\n{table}\n", PAGE.read_text("utf-8")), "utf-8"
-    )
+    for page in MANUAL.glob("*.md"):
+        text, count = old.subn(lambda found: f"{found[1]}\n{table}\n", page.read_text("utf-8"))
+        if count:
+            page.write_text(text, "utf-8")
 
 
 def seconds(value: float) -> str:

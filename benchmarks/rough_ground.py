@@ -1,7 +1,8 @@
 """Synthetic worlds that share no code with gravexp: a body that follows no grid, in uneven rock.
 
 The body is a bent, tilted superellipsoid under scattered stations, with noise of 1% of its peak
-and a sloping regional field. The host's own field is 4 to 10% of that peak.
+and a sloping regional field. On rough ground the host's own field is 4 to 10% of that peak, and
+crowded ground has one or two weaker bodies of either sign as well.
 """
 
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from scipy.spatial.transform import Rotation
 GRAVITY_CONSTANT = 6.6743e-3  # mGal for each metre and g/cm³
 WIDTH = {2: 5000.0, 3: 3200.0}
 STATIONS = {2: 80, 3: 500}
+GROUNDS = ("clean", "rough", "crowded")
 SIDE = {2: 10.0, 3: 20.0}
 """Of the small cubes that a body is made of, in metres."""
 
@@ -27,7 +29,7 @@ class World:
     noise: float
 
 
-def make_world(seed: int, axes: int, count: int | None = None, rough: bool = True) -> World:
+def make_world(seed: int, axes: int, count: int | None = None, ground: str = "rough") -> World:
     rng, width, count = np.random.default_rng([seed, axes]), WIDTH[axes], count or STATIONS[axes]
     places = rng.uniform(0, width, (count, axes - 1))
     stations = np.column_stack([places[np.argsort(places[:, 0])], np.zeros(count)])
@@ -38,11 +40,14 @@ def make_world(seed: int, axes: int, count: int | None = None, rough: bool = Tru
     peak = float(np.abs(body).max())
     regional = peak * (rng.normal() + stations[:, :-1] @ rng.normal(0, 0.3, axes - 1) / width)
     observed = body + regional + rng.normal(0, 0.01 * peak, count)
-    if rough:
+    if ground != "clean":
         step = 50.0 if axes == 2 else 100.0
         rock = lattice([-1000] * (axes - 1) + [-1530], [width + 1000] * (axes - 1) + [-30], step)
         host = _attraction(rock.reshape(-1, axes), _von_karman(rng, rock, step).ravel(), stations)
         observed += host * rng.uniform(0.04, 0.10) * peak / without_trend(host, stations).std()
+    for _ in range(rng.integers(1, 3) if ground == "crowded" else 0):
+        beside = _neighbour(rng, stations, middle)
+        observed += beside * rng.choice([-1, 1]) * rng.uniform(0.2, 0.5) * peak / beside.max()
     return World(stations, observed, body, points, density, 0.01 * peak)
 
 
@@ -75,6 +80,15 @@ def _bent_lump(rng: np.random.Generator, axes: int) -> np.ndarray:
     local = points @ (turn.as_matrix() if axes == 3 else turn.as_matrix()[::2, ::2]) / radii
     local[:, -1] -= bend * local[:, 0] ** 2
     return points[(np.abs(local) ** power).sum(axis=1) <= 1]
+
+
+def _neighbour(rng: np.random.Generator, stations: np.ndarray, middle: np.ndarray) -> np.ndarray:
+    """The field of a smaller lump, about a third of the survey's width from the middle."""
+    axes = stations.shape[1]
+    points, heading = 0.6 * _bent_lump(rng, axes)[::5], rng.normal(size=axes - 1)
+    away = heading / np.linalg.norm(heading) * rng.uniform(0.3, 0.42) * WIDTH[axes]
+    points += np.r_[middle + away, -rng.uniform(100, 400) - points[:, -1].max()]
+    return _attraction(points, np.ones(len(points)), stations)
 
 
 def _von_karman(rng: np.random.Generator, centres: np.ndarray, step: float) -> np.ndarray:
