@@ -9,6 +9,7 @@ from typing import TypeVar
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+_BLAS_VARIABLES = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "BLIS_NUM_THREADS")
 _own = threading.local()
 
 
@@ -29,6 +30,17 @@ def map_in_threads(
 def available_cores() -> int:
     """Those that this process may run on."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def start_blas_single() -> None:
+    """Before NumPy is loaded. Trials use one thread of BLAS, and its idle ones would spin."""
+    for name in _BLAS_VARIABLES:
+        os.environ.setdefault(name, "1")
+
+
+def is_blas_born_single() -> bool:
+    """Whether a BLAS that is loaded from now on will have one thread."""
+    return all(os.environ.get(name) == "1" for name in _BLAS_VARIABLES)
 
 
 def obey(stop: threading.Event | None) -> None:

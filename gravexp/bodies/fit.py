@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gravexp.arrays import Floats
+from gravexp.physics.background import orthonormal
 
 _ROWS_AT_ONCE = 4096
 
@@ -35,7 +36,7 @@ def prepare_fit(sensitivity: Floats, observed: Floats, background: Floats | None
     float64. It is **overwritten**, because a 3D matrix may fill most of the memory.
     """
     matrices = np.ascontiguousarray(sensitivity if sensitivity.ndim == 3 else sensitivity[None])
-    basis = _orthonormal(np.empty((0, len(observed))) if background is None else background)
+    basis = orthonormal(np.empty((0, len(observed))) if background is None else background)
     removed = np.zeros((*matrices.shape[:2], len(basis)))
     if len(basis):
         for matrix, terms in zip(matrices, removed, strict=True):
@@ -45,13 +46,3 @@ def prepare_fit(sensitivity: Floats, observed: Floats, background: Floats | None
                 matrix[rows] -= terms[rows] @ basis
     terms = basis @ observed
     return Fit(matrices, observed - terms @ basis, basis, removed, terms)
-
-
-def _orthonormal(shapes: Floats) -> Floats:
-    """Orthonormal rows with the same span; dependent rows are dropped."""
-    lengths = np.linalg.norm(shapes, axis=1)
-    if not lengths.any():
-        return shapes[:0]
-    unit = shapes[lengths > 0] / lengths[lengths > 0, None]
-    _, strengths, directions = np.linalg.svd(unit, full_matrices=False)
-    return directions[strengths > 1e-10 * strengths[0]]

@@ -36,6 +36,8 @@ class Seeds:
             else:
                 ranking = self._rankings[body]
             cell = cells[body] = ranking[int(len(ranking) * rng.random() ** 3)]
+            if turn == len(cells) - 1:
+                break
             field = data.rows[data.kind[body], cell] / self._lengths[data.kind[body], cell]
             unexplained = unexplained - (unexplained @ field) * field
         return self._site_of[cells]

@@ -10,6 +10,7 @@ from typing import NoReturn
 
 from gravexp.cli import signals
 from gravexp.errors import OUT_OF_MEMORY, GravexpError, InputError, hide_passwords
+from gravexp.threads import start_blas_single
 
 SUCCESS, FAILURE, BAD_INPUT = 0, 1, 2
 _LASTING_OBJECTS, _OBJECTS_PER_SWEEP = 700_000, 100_000
@@ -38,6 +39,7 @@ def script() -> NoReturn:
             if isinstance(stream, io.TextIOWrapper):  # µ or Cyrillic must not crash a console
                 stream.reconfigure(errors="backslashreplace")
         _spare_the_libraries_objects()
+        start_blas_single()
         code = main()
         signals.ignore_signals()
     except KeyboardInterrupt:

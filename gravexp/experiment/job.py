@@ -17,6 +17,7 @@ from gravexp.experiment.true_metres import in_true_metres
 from gravexp.formats.files import errors_in, read_input
 from gravexp.plugins.registry import Plugin, plugin_traceback
 from gravexp.store.records import TrialResult
+from gravexp.threads import is_blas_born_single
 
 
 @dataclass(frozen=True)
@@ -103,6 +104,7 @@ def prepare_jobs(
 
 def limit_blas() -> threadpool_limits:
     """Hold BLAS to one thread: its sums, and so the results, vary with its thread count."""
-    import scipy.linalg  # noqa: F401  SciPy has its own BLAS, which must be loaded to be limited
+    if not is_blas_born_single():
+        import scipy.linalg  # noqa: F401  SciPy's own BLAS must be loaded to be limited
 
     return threadpool_limits(1)

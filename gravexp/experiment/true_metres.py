@@ -89,10 +89,10 @@ def _first_survey(trial: Trial[Any]) -> Survey | None:
 
 
 def _sources(settings: BaseModel) -> Iterator[DataSettings]:
-    for key, group in settings:
+    for key, group in vars(settings).items():
         if key == "data" and isinstance(group, DataSettings) and group.file:
             yield group
-    for _, group in settings:
+    for group in vars(settings).values():
         if isinstance(group, BaseModel):
             yield from _sources(group)
 

@@ -10,7 +10,6 @@ import logging
 import os
 import pickle
 import sys
-import uuid
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +20,7 @@ from numba.core.caching import CompileResultCacheImpl, NullCache
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
+from gravexp.atomic import write_whole
 from gravexp.jit.ahead import follow_plan
 from gravexp.jit.fingerprint import fingerprint
 from gravexp.jit.linking import subroutines_of
@@ -63,7 +63,7 @@ class KernelCache(NullCache):
             file = self._file(sig)
             if self._numbas.check_cachable(cres):
                 links = getattr(cres.library, "is_subroutine", False), subroutines_of(cres.library)
-                _write(file, dumps((*links, self._numbas.reduce(cres))))
+                write_whole(file, dumps((*links, self._numbas.reduce(cres))))
                 versions = sorted(file.parent.glob(f"{self._name}-*.nbc"), key=os.path.getmtime)
                 for old in versions[:-_KEPT]:
                     old.unlink()
@@ -97,14 +97,3 @@ def _load(codegen: Any, code: Any) -> Any:
 @functools.cache
 def _announce() -> None:
     _log.info("Compiling for this machine, which takes up to half a minute. Later runs skip this.")
-
-
-def _write(file: Path, content: bytes) -> None:
-    """Whole or not at all, since other processes may be reading."""
-    file.parent.mkdir(parents=True, exist_ok=True)
-    draft = file.with_suffix(f".{uuid.uuid4().hex[:8]}")
-    try:
-        draft.write_bytes(content)
-        draft.replace(file)
-    finally:
-        draft.unlink(missing_ok=True)

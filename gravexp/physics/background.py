@@ -19,3 +19,13 @@ def background_shapes(stations: Floats, kind: str) -> Floats:
     scaled = places / np.abs(places).max()
     first, second = np.triu_indices(len(scaled))
     return np.vstack([linear, scaled[first] * scaled[second]])
+
+
+def orthonormal(shapes: Floats) -> Floats:
+    """Orthonormal rows with the same span; dependent rows are dropped."""
+    lengths = np.linalg.norm(shapes, axis=1)
+    if not lengths.any():
+        return shapes[:0]
+    unit = shapes[lengths > 0] / lengths[lengths > 0, None]
+    _, strengths, directions = np.linalg.svd(unit, full_matrices=False)
+    return directions[strengths > 1e-10 * strengths[0]]

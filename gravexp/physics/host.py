@@ -13,6 +13,7 @@ import numpy as np
 
 from gravexp.arrays import Floats
 from gravexp.jit import inline_kernel
+from gravexp.physics.background import orthonormal
 from gravexp.physics.point_sources import point_fields
 
 _SHALLOWEST = 0.6
@@ -66,7 +67,7 @@ def host_modes(
     whiten, colour = _whitening(np.ones(count) if noise is None else noise)
     envelope = np.ones(count) if envelope is None else envelope
     whiten, colour = (whiten.T / envelope).T, colour * envelope
-    trends = _orthonormal(_apply(background, whiten))
+    trends = orthonormal(_apply(background, whiten))
     depths = layer_depths(stations, clearance)
     layers = []
     for number, depth in enumerate(depths):
@@ -155,10 +156,3 @@ def _whitening(noise: Floats) -> tuple[Floats, Floats]:
 
 def _apply(rows: Floats, transform: Floats) -> Floats:
     return rows * transform if transform.ndim == 1 else rows @ transform
-
-
-def _orthonormal(shapes: Floats) -> Floats:
-    from scipy.linalg import orth
-
-    lengths = np.linalg.norm(shapes, axis=1, keepdims=True)
-    return orth((shapes / lengths.clip(1e-300)).T, 1e-10).T if len(shapes) else shapes

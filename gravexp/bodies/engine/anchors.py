@@ -12,7 +12,7 @@ from gravexp.jit import inline_kernel, lean_kernel
 def anchor(model: Model, walker: Walker, body: int) -> bool:
     """Extend a body along shortest paths to all its anchors; False if one is out of reach."""
     required = walker.pull[body] == np.inf
-    while required.any() and (walker.label[required] != body + 1).any():
+    while (walker.label[required] != body + 1).any():
         if not _advance(model, walker, body, required, np.full(len(required), -1)):
             return False
     rules = model.rules

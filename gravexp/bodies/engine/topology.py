@@ -15,7 +15,7 @@ from gravexp.bodies.engine.model import Model
 from gravexp.bodies.engine.walker import Walker
 from gravexp.jit import inline_kernel, subroutine
 
-# A 3 × 3 × 3 block is 27 bits; a 3 × 3 block is the first 9 of them.
+# A 3 × 3 × 3 block is 27 bits, and a 3 × 3 block 9.
 _NOT_FIRST_IN_ROW, _NOT_LAST_IN_ROW = 0o666_666_666, 0o333_333_333
 _NOT_FIRST_ROW, _NOT_LAST_ROW = 0o770_770_770, 0o077_077_077
 _LARGEST_BLOCK = 27
@@ -55,6 +55,15 @@ def _joined_in_block(ends: int, medium: int, diagonally: bool) -> bool:
         for _ in range(3 if diagonally else 4):  # mostly enough, so that the loop is foreseeable
             reached = _spread(reached, diagonally) & medium
     return ends != 0 and ends & reached == ends
+
+
+@inline_kernel
+def _arms_in_plane(held: int) -> int:
+    """How many separate stretches of a 3 × 3 block's rim touch its centre, after Yokoi (1975)."""
+    arms = 0
+    for side, corner, following in ((1, 2, 5), (5, 8, 7), (7, 6, 3), (3, 0, 1)):
+        arms += held >> side & ~(held >> corner & held >> following) & 1
+    return arms
 
 
 @subroutine
@@ -98,8 +107,8 @@ def _joined_by_detour(walker: Walker, steps: Ints, mine: int, site: int, inside:
 def keeps_shape(lattice: Lattice, walker: Walker, body: int, site: int, far: bool) -> bool:
     """Whether the body is in one piece and free of holes both with the site and without it.
 
-    Only if it looks `far` can it allow a change that opens or closes a loop. In a plane it must
-    not, since any loop there encloses a hole.
+    Only if it looks `far` can it allow a change that opens or closes a loop. In a plane it never
+    does, since any loop there encloses a hole.
     """
     held = 0
     for row in range(0, _LARGEST_BLOCK, 3):
@@ -108,6 +117,8 @@ def keeps_shape(lattice: Lattice, walker: Walker, body: int, site: int, far: boo
         first = site + lattice.block[row] & 0xFFFF_FFFF  # as `natural`, with room to add
         for place in range(3):
             held |= (walker.label[first + place] == np.uint8(body + 1)) << row + place
+    if len(lattice.faces) == 4:
+        return _arms_in_plane(held) == 1
     centre = 1 << len(lattice.block) // 2
     held &= ~centre
     free = (1 << len(lattice.block)) - 1 & ~held & ~centre
@@ -139,8 +150,7 @@ def is_open(model: Model, walker: Walker, body: int, site: int) -> bool:
 @subroutine
 def can_add(model: Model, walker: Walker, body: int, site: int) -> bool:
     lattice = model.lattice
-    far = len(lattice.faces) > 4
-    return is_open(model, walker, body, site) and keeps_shape(lattice, walker, body, site, far)
+    return is_open(model, walker, body, site) and keeps_shape(lattice, walker, body, site, True)
 
 
 @inline_kernel

@@ -30,8 +30,9 @@ def settings_in_frame(value: Any, survey: Survey | None, key: str = "") -> Any:
     groups = {
         name: settings_in_frame(each, survey, f"{key}.{name}".lstrip("."))
         for name, each in given.items()
+        if isinstance(each, BaseModel | tuple)
     }
-    changes = {name: group for name, group in groups.items() if group != given[name]}
+    changes = {name: group for name, group in groups.items() if group is not given[name]}
     places = {name: given[name] for name in _MOVERS if given.get(name) is not None}
     if places and all(not isinstance(place, str) for place in places.values()):
         try:

@@ -2,10 +2,10 @@
 
 import hashlib
 import json
-import uuid
 from collections.abc import Mapping
 from pathlib import Path
 
+from gravexp.atomic import write_whole
 from gravexp.errors import InputError
 
 MANIFEST = ".gravexp-report.json"
@@ -29,12 +29,12 @@ def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
             "Move that file, or choose another folder with `gravexp report RUN --out DIR`."
         )
     digests = {name: _digest(content) for name, content in files.items()}
-    _replace(folder / MANIFEST, json.dumps(earlier | digests, indent=1).encode())
+    write_whole(folder / MANIFEST, json.dumps(earlier | digests, indent=1).encode())
     for name, content in files.items():
-        _replace(folder / name, content)
+        write_whole(folder / name, content)
     for name in earlier.keys() - files.keys():
         _remove_if_unchanged(folder, name, earlier[name])
-    _replace(folder / MANIFEST, json.dumps(digests, indent=1).encode())
+    write_whole(folder / MANIFEST, json.dumps(digests, indent=1).encode())
 
 
 def _read_manifest(folder: Path) -> dict[str, str]:
@@ -49,17 +49,6 @@ def _remove_if_unchanged(folder: Path, name: str, digest: str) -> None:
     inside = path.resolve().is_relative_to(folder.resolve())
     if inside and path.is_file() and _digest(path.read_bytes()) == digest:
         path.unlink(missing_ok=True)
-
-
-def _replace(path: Path, content: bytes) -> None:
-    """Swap the whole file in, so that a reader or a full disk never leaves half of one."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{uuid.uuid4().hex}.part")
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def _digest(content: bytes) -> str:

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import threading
 import warnings
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -16,6 +17,7 @@ from gravexp.report.figures import set_height
 from gravexp.report.language import localized, number
 
 _MARGIN_INCHES = 0.05
+_patching = threading.Lock()
 # Without dates, the same run gives the same bytes.
 _OPTIONS: dict[str, dict[str, Any]] = {
     "png": {"pil_kwargs": {"compress_level": 3}},
@@ -72,15 +74,20 @@ def _bare_fonts() -> Iterator[None]:
 
     Cutting those rules down to the glyphs in use would take longer than drawing the figure.
     """
-    from fontTools.subset import Options
+    from fontTools import subset
 
-    dropped = getattr(Options, "_drop_tables_default", [])
-    before = len(dropped)
-    dropped += ["GDEF", "GPOS", "GSUB", "MATH", "kern"]
-    try:
-        yield
-    finally:
-        del dropped[before:]
+    def load_bare(*arguments: Any, **options: Any) -> Any:
+        font = load(*arguments, **options)
+        for table in filter(font.__contains__, ("GDEF", "GPOS", "GSUB", "MATH", "kern")):
+            del font[table]
+        return font
+
+    with _patching:
+        load, subset.load_font = subset.load_font, load_bare
+        try:
+            yield
+        finally:
+            subset.load_font = load
 
 
 class _LocalFormatter(ScalarFormatter):
