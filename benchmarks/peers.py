@@ -4,11 +4,13 @@ import argparse
 import time
 import traceback
 from pathlib import Path
+from typing import Any
 
 import commands
 import criteria
 import grounds
 import inversions
+import psutil
 import scale
 import sensitivities
 import study
@@ -56,18 +58,26 @@ def parse_arguments() -> argparse.Namespace:
     return arguments
 
 
+def stolen_share(before: Any) -> float:
+    """Of the time since then in which a virtual machine had work, what its host withheld."""
+    now = psutil.cpu_times()
+    stolen = getattr(now, "steal", 0) - getattr(before, "steal", 0)
+    return stolen / (stolen + now.user + now.system - before.user - before.system)
+
+
 def main() -> int:
     """One table's failure does not cost the others their turn."""
     arguments, failures = parse_arguments(), 0
     for name in arguments.tables:
-        start = time.perf_counter()
+        start, before = time.perf_counter(), psutil.cpu_times()
         try:
             table = markdown(TABLES[name](arguments))
         except Exception:
             traceback.print_exc()
             failures += 1
             continue
-        print(f"{name}, measured in {time.perf_counter() - start:.0f} s\n\n{table}\n", flush=True)
+        spent, stolen = time.perf_counter() - start, stolen_share(before)
+        print(f"{name}, in {spent:.0f} s, {stolen:.0%} of them stolen\n\n{table}\n", flush=True)
         if arguments.write:
             put_in_page(name, table)
     return min(failures, 1)

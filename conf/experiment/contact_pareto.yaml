@@ -1,6 +1,6 @@
 # @package _global_
-# Fit a contact surface or a basin floor under fuzzy priors. With data.file and surface.density it
-# inverts that file; without, it is the first test of Kishman-Lavanova (2015).
+# Find a contact surface or a basin floor. With data.file and surface.density it inverts that file;
+# without, it is the first test of Kishman-Lavanova (2015), under fuzzy priors.
 method: contact_pareto
 without_file:
   survey: {x: [-2000, 4000], y: [-2000, 4000], spacing: 1000}

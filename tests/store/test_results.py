@@ -178,3 +178,14 @@ def test_asking_for_supports_that_are_not_there_says_why(database, trial, messag
     database.record_failure(run, 1, "Traceback\nboom\n")
     with pytest.raises(InputError, match=message):
         database.supports(run, trial)
+
+
+def test_trials_written_together_are_those_written_one_by_one(database):
+    together, apart = add_run(database, trials=4), add_run(database, trials=4)
+    many = {f"a{n}": np.arange(n) for n in range(1000)}  # more than one statement can ask about
+    results = [sample_result(0), TrialResult(), TrialResult(arrays=many), sample_result(1)]
+    database.write_trials([(together, n, result, 0.5) for n, result in enumerate(results)])
+    for number, result in enumerate(results):
+        database.write_trial(apart, number, result, 0.5)
+        assert not differences(result, database.result(together, number))
+    assert database.digests(together) == database.digests(apart)

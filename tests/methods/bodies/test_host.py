@@ -363,6 +363,13 @@ def test_a_dense_survey_is_pooled_and_explained_at_every_station(invert, monkeyp
     assert_admissible(result)
 
 
+@pytest.mark.parametrize(("host", "is_whole"), [("auto", True), ("uniform", False)])
+def test_only_a_uniform_host_thins_a_dense_survey(brief, host, is_whole):
+    stations = line(3000)
+    scene = build_scene(brief((stations, field(stations) + noise(3000, 0.02)), host=host))
+    assert (len(scene.observations.values) == 3000) == is_whole
+
+
 def test_threads_change_nothing(brief):
     one = brief()
     first, second = run(one), run(Trial(one.settings, 0, one.files, threads=3))
