@@ -43,6 +43,7 @@ def forked(work: Callable[[], object]) -> Iterator[BaseProcess]:
         try:
             signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to act on
             signal.signal(signal.SIGTERM, signal.default_int_handler)
+            sys.unraisablehook = lambda _: os._exit(0)  # as when that lands in a finaliser
             gc.freeze()  # the parent's garbage may hold connections that are not ours to close
             for end in _parents_ends:
                 end.close()
@@ -77,10 +78,10 @@ class Deputy(Generic[Request, Answer]):
         except OSError:
             self._end.close()
 
-    def answer(self) -> Answer | None:
-        """None from the first error on, which ends the copy."""
+    def answer(self, patience: float | None = None) -> Answer | None:
+        """None after so many seconds, or an error in the copy; then ask it no more."""
         try:
-            answer: Answer = self._end.recv()
+            answer: Answer | None = self._end.recv() if self._end.poll(patience) else None
         except (EOFError, OSError):
             return None
         return answer

@@ -24,9 +24,14 @@ def standing_by(location: str | Path | None) -> Iterator[Standby | None]:
         standby = None
         if spare_cores() and "matplotlib" not in sys.modules:
             with suppress(OSError):
-                report = partial(report_on, Database(location))
+                report = partial(_report, location)
                 standby = stack.enter_context(deputy(report, _get_ready))
         yield standby
+
+
+def _report(location: str | Path | None, runs: list[int]) -> Reported:
+    with Database(location) as database:  # left open, it would keep SQLite's log from being merged
+        return report_on(database, runs)
 
 
 def _get_ready() -> None:

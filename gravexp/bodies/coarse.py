@@ -105,6 +105,11 @@ class Blocks:
         )
 
 
+def steps_to_round_off(forms: int, faces: int, chains: int) -> int:
+    """About how many, for bodies of so many faces: the looks take as long again as the walk."""
+    return _STEPS_PER_FACE * faces * (2 * forms + _TUNING_WALKS * chains)
+
+
 def round_off(chains: list[Chain], blocky: Bytes, threads: int = 1) -> tuple[Bytes, int]:
     """A few admissible supports from a short walk from each, and the steps that those took."""
     faces = int(chains[0].walker.face_count.sum())

@@ -1,6 +1,7 @@
 """Markov chains over the admissible supports.
 
 Their density on the admissible set is likelihood × exp(allowance − compactness × boundary faces).
+A body of thousands of cells has that density on blocks of them; see `coarse.py`.
 """
 
 import math
@@ -11,7 +12,7 @@ import numpy as np
 
 from gravexp.arrays import Bytes
 from gravexp.bodies.chain import Chain, first_energy
-from gravexp.bodies.coarse import DRAWS_PER_FORM, Blocks, block_side, round_off
+from gravexp.bodies.coarse import DRAWS_PER_FORM, Blocks, block_side, round_off, steps_to_round_off
 from gravexp.bodies.collect import collect, count_distinct, normalised, spaced
 from gravexp.bodies.compactness import compactness_for
 from gravexp.bodies.consensus import consensus
@@ -106,6 +107,8 @@ class _Sampling:
     ) -> None:
         self.problem, self.likelihood = problem, likelihood
         self.options, self.parts = options, parts
+        self.spent = 0
+        """The steps that were taken on blocks."""
         self.samples = -(-options.samples // parts)
         self.search = search = Search(problem, rng, threads, likelihood.white)
         self.starts = search.until_admissible(2 * options.chains, rounds=3).best(options.chains)
@@ -144,7 +147,7 @@ class _Sampling:
         problem, search, options = self.problem, self.search, self.options
         slack, near = math.sqrt(self.parts), self.starts
         total = options.budget / self.parts if options.budget else _budget(search) / slack
-        budget = int(total / options.chains)
+        budget = int(max(total - self.spent, total / 4) / options.chains)
         warm_up, spent = min(_WARM_UP_PER_CELL * search.size, budget // 4), 0
         for strictness in _STRICTNESS:
             modes = find_modes(problem, self.likelihood, near, strictness, search.threads)
@@ -155,32 +158,32 @@ class _Sampling:
             if not (modes and modes.fail(draws)) or spent + 2 * warm_up > budget:
                 break
             near = spaced(np.concatenate(draws), _TYPICAL_DRAWS)
+        convergence = replace(convergence, steps=convergence.steps + self.spent)
         return _Drawn(np.concatenate(draws), convergence, modes)
 
     def _draw_on_blocks(self) -> _Drawn | None:
         """None if the bodies are small, or if the data or the priors need single cells."""
-        search, blocks = self.search, self._blocks()
-        coarse = blocks and blocks.problem()
-        if not (blocks and coarse):
+        blocks, forms = self._blocks(), max(self.samples // DRAWS_PER_FORM, self.options.chains)
+        rough = blocks and self._on(blocks, forms)
+        if not (blocks and rough):
             return None
-        likelihood = build_likelihood(coarse, self.options.likelihood)
-        rough = _Sampling(coarse, likelihood, search.rng, self.options, self.parts, search.threads)
-        drawn = rough._draw() if len(collect(coarse, rough.starts)) else None
-        if not (drawn and len(drawn.bits)):
+        drawn = rough._draw()
+        self.spent += drawn.convergence.steps
+        if not len(drawn.bits):
             return None
-        forms = min(max(self.samples // DRAWS_PER_FORM, self.options.chains), len(drawn.bits))
-        blocky = blocks.in_cells(spaced(drawn.bits, forms))
-        draws, steps, modes = self._round_off(blocky)
-        is_sparse = 2 * len(draws) < DRAWS_PER_FORM * forms
+        blocky = blocks.in_cells(spaced(drawn.bits, min(forms, len(drawn.bits))))
+        draws, modes = self._round_off(blocky)
+        is_sparse = 2 * len(draws) < DRAWS_PER_FORM * len(blocky)
         if is_sparse or self._cost(blocky) - self._cost(draws) > _BLOCKS_COST:
             return None
-        steps += drawn.convergence.steps
-        return _Drawn(draws, replace(drawn.convergence, steps=steps), modes)
+        return _Drawn(draws, replace(drawn.convergence, steps=self.spent), modes)
 
     def _blocks(self) -> Blocks | None:
-        """A given compactness is a price on the faces of single cells, and so rules blocks out."""
+        """A given compactness is a price on the faces of single cells; and without a likelihood,
+        nothing would show what blocks lose."""
         axes, cells = len(self.problem.shape), np.bitwise_count(self.starts[0]).sum(axis=1).min()
-        if self.options.compactness is not None or block_side(cells, axes) == 1:
+        is_default = self.options.compactness is None and self.likelihood.precision > 0
+        if not is_default or block_side(cells, axes) == 1:
             return None
         chain = Chain(self.search.model, self.starts[0], self.energy, 0, self.search.rng)
         side = block_side(cells, axes, chain.stiffness())
@@ -188,16 +191,31 @@ class _Sampling:
             Blocks(self.problem, side) if side > 1 and collect(self.problem, self.starts) else None
         )
 
-    def _round_off(self, blocky: Bytes) -> tuple[Bytes, int, Modes | None]:
-        search, near, spent = self.search, spaced(blocky, _TYPICAL_DRAWS), 0
+    def _on(self, blocks: Blocks, forms: int) -> "_Sampling | None":
+        """The same on blocks, if any fit and the budget leaves steps to round off their draws."""
+        search, options = self.search, self.options
+        if options.budget:
+            faces = int(search.walkers[0].face_count.sum())
+            reserve = self.parts * steps_to_round_off(forms, faces, options.chains)
+            if options.budget < 2 * reserve:
+                return None
+            options = replace(options, budget=options.budget - reserve)
+        if not (coarse := blocks.problem()):
+            return None
+        likelihood = build_likelihood(coarse, options.likelihood)
+        rough = _Sampling(coarse, likelihood, search.rng, options, self.parts, search.threads)
+        return rough if collect(coarse, rough.starts) else None
+
+    def _round_off(self, blocky: Bytes) -> tuple[Bytes, Modes | None]:
+        search, near = self.search, spaced(blocky, _TYPICAL_DRAWS)
         for strictness in _STRICTNESS:
             modes = find_modes(self.problem, self.likelihood, near, strictness, search.threads)
             chains = self._chains(modes.model if modes else search.model, blocky[:1])
             draws, steps = round_off(chains, blocky, search.threads)
-            spent += steps
+            self.spent += steps
             if not (modes and modes.fail(np.array_split(draws, len(chains)))):
                 break
-        return draws, spent, modes
+        return draws, modes
 
     def _cost(self, draws: Bytes) -> float:
         """The data's typical energy."""

@@ -10,10 +10,12 @@ PROGRAM = """
 import sys
 from gravexp.api import standby
 from gravexp.cli.entry import main
+from gravexp.plugins.loading import loaded
 
 standby.spare_cores = lambda: 1
 {mishap}
-code = main(["run", "method=toy", "trials=2", "report=true", "--plugin", "toy"])
+with loaded(["toy"]):
+    code = main(["run", "method=toy", "trials=2", "report=true"])
 print("drawn here:", "matplotlib" in sys.modules)
 sys.exit(code)
 """
@@ -27,6 +29,7 @@ def test_the_copy_writes_the_report_or_else_its_parent_does(toy, workdir, mishap
     assert f"drawn here: {bool(mishap)}" in said
     assert "Traceback" not in said
     assert (workdir / "reports/run-1/index.html").stat().st_size
+    assert [file.name for file in workdir.glob("runs/results.*")] == ["results.db"]
 
 
 def test_a_report_that_the_copy_cannot_write_is_explained(toy, workdir):

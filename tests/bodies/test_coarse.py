@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -70,8 +72,19 @@ def test_priors_on_single_cells_hold(rounded):
     assert scene.admits(problem, ensemble.supports.labels()).all()
 
 
-def test_a_given_compactness_keeps_its_exact_target(rounded):
+@pytest.mark.parametrize(
+    ("given", "is_on_blocks"),
+    [
+        ({}, True),
+        ({"compactness": 1.0}, False),
+        ({"likelihood": "flat"}, False),
+        ({"budget": 50_000}, False),
+    ],
+)
+def test_blocks_need_the_default_target_and_keep_to_the_budget(rounded, given, is_on_blocks):
     problem = Scene(SHAPE, [BODY], noise=0.03, count=30).problem(1.5)
-    options = SamplerOptions(compactness=1.0, budget=100_000, limits=False)
-    assert len(sample(problem, np.random.default_rng(0), options))
-    assert not rounded
+    options = replace(QUICK, **{"budget": 400_000} | given)
+    ensemble = sample(problem, np.random.default_rng(0), options)
+    assert len(ensemble)
+    assert bool(rounded) == is_on_blocks
+    assert ensemble.convergence.steps < 1.1 * options.budget

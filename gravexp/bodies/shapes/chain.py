@@ -22,7 +22,7 @@ from gravexp.bodies.shapes.prior import form_of
 from gravexp.bodies.shapes.stage import cell_measure, new_canvas
 from gravexp.bodies.shapes.straightening import jacobian, no_shear
 from gravexp.bodies.shapes.surroundings import Surroundings
-from gravexp.jit.lanes import zeros_in_lanes
+from gravexp.jit.lanes import WIDTH, zeros_in_lanes
 from gravexp.physics.host import CURVATURE_PRIOR, SLOPE_PRIOR
 
 _DURATION, _MOST_STEPS = 3.0, 24
@@ -107,6 +107,7 @@ class Chain:
 
     def fix_modes(self, first: int, field: Floats) -> None:
         """Take the bodies' field in the modes from `first` on to be this one."""
+        assert first % WIDTH == 0 or first == len(field), "kernels read whole lanes"
         self.misfit.counts[0], self.misfit.field[first:] = first, field[first:]
 
     def settle(self) -> None:

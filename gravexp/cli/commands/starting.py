@@ -163,7 +163,8 @@ def _start(arguments: Namespace, words: list[str], values: dict[str, str] | None
 
     with ExitStack() as reporting:
         # It sets out first, so that its imports go on beside those below.
-        standby = None if arguments.cfg else reporting.enter_context(standing_by(arguments.db))
+        is_plain = not (arguments.cfg or arguments.plugins)  # a user's page may print
+        standby = reporting.enter_context(standing_by(arguments.db)) if is_plain else None
         from gravexp.api import launch
         from gravexp.experiment.config.composition import compose_runs
 

@@ -19,6 +19,8 @@ from gravexp.forks import Deputy, deputy, spare_cores
 from gravexp.threads import obey
 
 SHORT_SECONDS = 0.5
+PATIENCE_SECONDS = 60.0
+"""A copy may wait for ever for a lock that one of the caller's own threads held at the fork."""
 TRIALS_PER_FORK = 8
 """Fewer would not repay the fork."""
 
@@ -42,7 +44,7 @@ class _Fork:
         news = None if job is self._job else (job.config, dict(job.files))
         self._job = job
         self._deputy.ask(_Order(number, threads, news))
-        return self._deputy.answer()
+        return self._deputy.answer(PATIENCE_SECONDS)
 
     def _respond(self, order: _Order) -> Outcome:
         self._job = Job.from_config(*order.job) if order.job else self._job

@@ -1,5 +1,6 @@
 import os
 import sys
+import time
 from itertools import chain
 
 import pytest
@@ -60,8 +61,10 @@ def test_so_do_those_with_a_users_code(monkeypatch):
     assert processes(monkeypatch) == {os.getpid()}
 
 
-def test_the_trial_of_a_copy_that_dies_is_done_here(monkeypatch):
-    assert processes(monkeypatch, in_copy=lambda: os._exit(9)) == {os.getpid()}
+@pytest.mark.parametrize("mishap", [lambda: os._exit(9), lambda: time.sleep(60)])
+def test_the_trial_of_a_copy_that_dies_or_hangs_is_done_here(monkeypatch, mishap):
+    monkeypatch.setattr(local, "PATIENCE_SECONDS", 0.1)
+    assert processes(monkeypatch, in_copy=mishap) == {os.getpid()}
 
 
 def test_copies_give_the_results_of_one_worker_through_a_sweep():

@@ -32,8 +32,9 @@ _POOR_FIT = 0.1
 _HARDLY_A_FIT = 0.5
 _NOTABLE_REDUNDANCY = 2.0
 _BURIED_CELLS = 3
-_COARSE_NOISES, _COARSE_SHARE, _FEWEST_ACROSS = 3.0, 0.02, 3
+_COARSE_NOISES, _COARSE_SHARE = 3.0, 0.02
 """Too coarse cells leave a misfit over so many times the noise and this share of the peak."""
+_FEWEST_ACROSS = 3
 
 
 def warnings(solution: Solution, result: TrialResult) -> Iterator[Note]:
