@@ -10,7 +10,7 @@ from gravexp.bodies.engine.allowance import NO_ALLOWANCE
 from gravexp.bodies.engine.chain import record, tune
 from gravexp.bodies.engine.model import Model
 from gravexp.bodies.engine.moves import Energy
-from gravexp.bodies.engine.tempering import Ladder, exchange, tempered_energy
+from gravexp.bodies.engine.tempering import Ladder, exchange, trace
 from gravexp.bodies.engine.walker import load, new_walker
 from gravexp.bodies.ensemble import unpack
 from gravexp.threads import stop_if_asked
@@ -115,12 +115,9 @@ class Chain:
 
     def probe(self) -> Floats:
         """(looks, 2): the energies of the data and of the prior, over a short walk."""
-        energies = []
-        for _ in range(_PROBES):
-            self._record(self._turn // _PROBES_PER_TURN)
-            prior = np.sum(self.energy.compactness * self.walker.face_count - self.walker.allowed)
-            energies.append((tempered_energy(self.model, self.walker, self.energy), prior))
-        return np.array(energies)
+        energies = np.empty((_PROBES, 2))
+        trace(self.model, self.walker, self.energy, self._turn // _PROBES_PER_TURN, energies)
+        return energies
 
     def join(self, other: "Chain") -> None:
         """Give up this chain's place and draws, and go on from where another one is."""

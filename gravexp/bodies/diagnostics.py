@@ -22,10 +22,11 @@ def split_r_hat(series: Floats) -> Floats:
 def effective_samples(series: Floats) -> Floats:
     """For each quantity of `series` (chains, draws, quantities), with Geyer's truncation."""
     halves = _halves(series)
-    count, length = halves.shape[:2]
+    count, length = halves.shape[1:]
     within, pooled = _variances(halves)
-    spectrum = np.fft.rfft(halves - halves.mean(axis=1, keepdims=True), 2 * length, axis=1)
-    covariance = np.fft.irfft((np.abs(spectrum) ** 2).mean(axis=0), axis=0)[:length] / length
+    spectrum = np.fft.rfft(halves - halves.mean(axis=2, keepdims=True), 2 * length)
+    power = (spectrum.real**2 + spectrum.imag**2).mean(axis=1)
+    covariance = np.fft.irfft(power).T[:length] / length
     correlation = 1 - (within - covariance) / np.where(pooled > 0, pooled, 1)
     pairs = correlation[: length - 1 : 2] + correlation[1::2]
     time = 2 * np.minimum.accumulate(pairs.clip(0)).sum(axis=0) - 1
@@ -71,12 +72,13 @@ def _used_bytes(rows: Bytes) -> Ints:
 
 
 def _halves(series: Floats) -> Floats:
-    length = series.shape[1] // 2
-    return np.concatenate([series[:, :length], series[:, -length:]]) - series[0, 0]
+    """(quantities, halves, draws): sums along the last axis are several times faster."""
+    length, turned = series.shape[1] // 2, np.ascontiguousarray(series.transpose(2, 0, 1))
+    return np.hstack([turned[..., :length], turned[..., -length:]]) - turned[:, :1, :1]
 
 
 def _variances(halves: Floats) -> tuple[Floats, Floats]:
     """The variance within the halves, and its overestimate that includes the spread among them."""
-    within = halves.var(axis=1, ddof=1).mean(axis=0)
-    length = halves.shape[1]
-    return within, (length - 1) / length * within + halves.mean(axis=1).var(axis=0, ddof=1)
+    within = halves.var(axis=2, ddof=1).mean(axis=1)
+    length = halves.shape[2]
+    return within, (length - 1) / length * within + halves.mean(axis=2).var(axis=1, ddof=1)

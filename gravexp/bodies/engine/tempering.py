@@ -47,6 +47,16 @@ def exchange(model: Model, walker: Walker, energy: Energy, ladder: Ladder, steps
     load(model, walker, ladder.bits[0])
 
 
+@lean_kernel
+def trace(model: Model, walker: Walker, energy: Energy, stride: int, energies: Floats) -> None:
+    """Fill `energies` (looks, 2) with the tempered energy and the prior's, every `stride` steps."""
+    for look in range(len(energies)):
+        walk(model, walker, energy, stride)
+        energies[look, 0], energies[look, 1] = tempered_energy(model, walker, energy), 0.0
+        for body in range(len(walker.allowed)):
+            energies[look, 1] += energy.compactness * walker.face_count[body] - walker.allowed[body]
+
+
 @inline_kernel
 def _heated(energy: Energy, weight: float) -> Energy:
     compactness, precision, spur, breach, over, allowance = energy
@@ -60,10 +70,10 @@ def tempered_energy(model: Model, walker: Walker, energy: Energy) -> float:
     """The part of a support's energy that a rung's weight multiplies."""
     state = walker.state
     return (
-        energy.precision * state["squares"]
-        + energy.excess_penalty * excess(model.data, state["misfit"])
-        + max(energy.spur_penalty - _MILD, 0.0) * state["spurs"]
-        + max(energy.breach_penalty - _MILD, 0.0) * state["breach"]
+        energy.precision * state.squares
+        + energy.excess_penalty * excess(model.data, state.misfit)
+        + max(energy.spur_penalty - _MILD, 0.0) * state.spurs
+        + max(energy.breach_penalty - _MILD, 0.0) * state.breach
     )
 
 
