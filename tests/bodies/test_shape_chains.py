@@ -22,6 +22,7 @@ from gravexp.bodies.shapes.sampler import Chains
 from gravexp.bodies.shapes.stage import build_stage
 from gravexp.bodies.shapes.straightening import fitted, jacobian, no_shear, straightened
 from gravexp.bodies.shapes.surroundings import Channel, model_surroundings
+from gravexp.bodies.shapes.tuning import narrowness
 from gravexp.jit import lean_kernel
 from gravexp.physics.background import background_shapes
 from gravexp.physics.gravity import gravity_sensitivity, prism_gravity
@@ -38,17 +39,21 @@ MUTE = 1e5
 """So much noise, in mGal, that the data say nothing even of the largest blunder."""
 
 
-def warm_chain(noise, contrast=(0.3, 0.3)) -> Chain:
+def warm_chains(noise, contrast=(0.3, 0.3), count=1) -> Chains:
     rng = np.random.default_rng(0)
     values = FIELD + rng.normal(0, min(noise, 0.1), len(FIELD))
     trend, errors = background_shapes(STATIONS, "linear"), np.full(len(FIELD), noise)
     surroundings = model_surroundings([Channel(STATIONS, values, trend, FIELD, errors)])
-    chains = Chains(surroundings, BOX[None, None], DOWN[None], rng, count=1)
+    chains = Chains(surroundings, BOX[None, None], DOWN[None], rng, count)
     stage = build_stage(GRID, [Body(contrast)], np.ones(GRID.size, bool))
     chains.enter(stage, gravity_sensitivity(GRID, STATIONS)[None])
     chains.descend()
     chains.warm_up()
-    return chains.chains[0]
+    return chains
+
+
+def warm_chain(noise, contrast=(0.3, 0.3)) -> Chain:
+    return warm_chains(noise, contrast).chains[0]
 
 
 def largest_gap(shares):
@@ -141,6 +146,23 @@ def test_a_random_walk_on_the_same_energy_finds_the_same_mass_and_depth(informed
         for rows in (draws[:, :3], np.concatenate(walked[400:]))
     )
     assert np.abs((found - expected) / np.ptp(expected, axis=0)).max() < 0.3
+
+
+def test_narrowness_is_the_share_of_a_gaussian_prior_that_the_data_leave():
+    rng, scales = np.random.default_rng(0), np.array([2.0, 0.5, 30.0])
+    design = rng.normal(size=(2, 3)) / scales
+    misfits = np.square(rng.normal(0, scales, (100_000, 3)) @ design.T).sum(axis=1)
+    found = narrowness(design.T @ design + np.diag(scales**-2), scales)
+    assert np.exp(-found) == pytest.approx(np.exp(-misfits / 2).mean(), rel=0.01)
+
+
+@pytest.mark.parametrize(("lag", "survives"), [(20, True), (200, False)])
+def test_a_chain_with_a_worse_fit_survives_while_its_room_makes_up_for_it(lag, survives):
+    chains = warm_chains(0.002, count=2)
+    tight, loose = (chain.run(4, 0) for chain in chains.chains)
+    chains.chains[1].account.variances[:] *= 1e4
+    loose = loose._replace(energy=tight.energy + lag)
+    assert (chains._rescue_laggards([tight, loose])[-1] is loose) == survives
 
 
 def test_a_fitted_shear_straightens_a_ridge_that_bends_where_the_roof_meets_the_body():

@@ -17,7 +17,7 @@ from gravexp.bodies.shapes.kernels.state import (
     Account,
     new_scratch,
 )
-from gravexp.bodies.shapes.kernels.sweep import Pace, Trace, run_sweeps
+from gravexp.bodies.shapes.kernels.sweep import Pace, Trace, run_sweeps, slack_of
 from gravexp.bodies.shapes.prior import form_of
 from gravexp.bodies.shapes.stage import cell_measure, new_canvas
 from gravexp.bodies.shapes.straightening import jacobian, no_shear
@@ -40,6 +40,7 @@ class Curvature(NamedTuple):
 
     place: Floats
     matrix: Floats
+    slack: float
 
 
 class Chain:
@@ -69,6 +70,7 @@ class Chain:
             np.zeros(modes),
             np.zeros((bodies, 5)),
         )
+        self.slack = slack_of(1 / self.account.variances[backdrop.bin_of])
         self.shear = no_shear(form_of(3 if backdrop.is_map else 2), bodies)
         self.scratch = new_scratch(backdrop, bodies, parameters.size)
         self.misfit = Misfit(
@@ -138,7 +140,7 @@ class Chain:
             np.zeros((rows, data), np.float32),
         )
         turns = effort * int(np.clip(_TURNS_BY_DATA // data, 1, _MOST_TURNS))
-        pace = Pace(self.root, self.shear, _DURATION, most_steps, turns, float(gain))
+        pace = Pace(self.root, self.slack, self.shear, _DURATION, most_steps, turns, float(gain))
         run_sweeps(
             self.stage,
             self.backdrop,
@@ -160,7 +162,7 @@ class Chain:
         inverse = np.linalg.inv(steps)
         along_steps = (gradients[:-1] - gradients[-1]) @ steps.T
         matrix = inverse @ (along_steps + along_steps.T) @ inverse.T / 2
-        return Curvature(self.parameters.copy(), matrix)
+        return Curvature(self.parameters.copy(), matrix, slack_of(self.misfit.precision))
 
     def join(self, other: "Chain") -> None:
         """Take another chain's place, but keep the own random stream."""
@@ -168,7 +170,7 @@ class Chain:
         for own, theirs in zip(self.account, other.account, strict=True):
             own[...] = theirs
         self.account.tally["seed"] = seed
-        self.parameters, self.root = other.parameters.copy(), other.root
+        self.parameters, self.root, self.slack = other.parameters.copy(), other.root, other.slack
         self.misfit.target[:], self.misfit.field[:] = other.misfit.target, other.misfit.field
 
 

@@ -23,7 +23,13 @@ from gravexp.bodies.shapes.outlines import judge, outlines_of, plans_of, steps_n
 from gravexp.bodies.shapes.prior import ellipsoid, form_of
 from gravexp.bodies.shapes.straightening import fitted, jacobian, straightened
 from gravexp.bodies.shapes.surroundings import Surroundings
-from gravexp.bodies.shapes.tuning import directions_from, first_idle_mode, least_hosts, widened
+from gravexp.bodies.shapes.tuning import (
+    directions_from,
+    first_idle_mode,
+    least_hosts,
+    narrowness,
+    widened,
+)
 from gravexp.threads import map_in_threads
 
 Result = TypeVar("Result")
@@ -35,7 +41,7 @@ _QUICK_GAIN, _SLOW_GAIN = 0.5, 0.2
 _REMEMBERED = 12
 """How many curvatures, or fields, of the warm-up are averaged."""
 _HOPELESS = 15.0
-"""A chain whose energy is so much above another's holds no probability."""
+"""A chain whose free energy is so much above another's holds no probability."""
 _SURE_ROWS, _ADRIFT, _RESTARTS = 300, 1.25, 2
 """Chains that have this R-hat after so many draws each start counting anew, so often at most."""
 _FIRST_ROWS, _ROWS_PER_CALL, _MOST_ROWS = 150, 30, 600
@@ -91,7 +97,7 @@ class Chains:
         self._each(Chain.settle)
         for sweeps in _DESCENT:
             for chain, curvature in zip(self.chains, self._each(Chain.curvature), strict=True):
-                chain.root = self._directions([curvature])
+                chain.root, chain.slack = self._directions([curvature]), curvature.slack
             traces = self._run(sweeps, _QUICK_GAIN, effort=SEARCHING)
             self._follow(traces)
         return joined(self._rescue_laggards(traces))
@@ -102,7 +108,7 @@ class Chains:
         fields: list[Floats] = []
         traces = []
         for window in range(_WINDOWS):
-            self._share(self._directions(curvatures[-_REMEMBERED:]))
+            self._share(curvatures[-_REMEMBERED:])
             self._follow(latest := self._run(_WINDOW, _SLOW_GAIN))
             traces += self._rescue_laggards(latest)
             self._match_host_to_neighbours(traces[-1])
@@ -201,9 +207,13 @@ class Chains:
         straight = [j.T @ each.matrix @ j for j, each in zip(maps, curvatures, strict=True)]
         return directions_from(straight, self._scales.ravel())
 
-    def _share(self, root: Floats) -> None:
+    def _share(self, curvatures: list[Curvature], draws: Floats | None = None) -> None:
+        """Give every chain the directions that suit these, and the spread of any draws."""
+        root, slack = self._directions(curvatures), np.mean([each.slack for each in curvatures])
+        if draws is not None:
+            root = widened(root, straightened(self.chains[0].shear, draws))
         for chain in self.chains:
-            chain.root = root
+            chain.root, chain.slack = root, float(slack)
 
     def _straighten(self, parameters: Floats) -> None:
         shear = fitted(self.chains[0].shear, parameters)
@@ -216,16 +226,21 @@ class Chains:
             self._curvatures += self._each(Chain.curvature)
             self._run(_WINDOW // 3, _SLOW_GAIN)
         self._curvatures += self._each(Chain.curvature)
-        places = straightened(self.chains[0].shear, parameters)
-        self._share(widened(self._directions(self._curvatures), places))
+        self._share(self._curvatures, parameters)
         self._run(_WINDOW, _SLOW_GAIN)
         step = np.exp(np.mean([np.log(chain.account.tally["step"]) for chain in self.chains]))
         for chain in self.chains:
             chain.account.tally["step"] = step
 
     def _rescue_laggards(self, traces: list[Trace]) -> list[Trace]:
-        """Move hopeless chains to the best one's place, and return the traces of the others."""
+        """Move hopeless chains to the best one's place, and return the traces of the others.
+
+        A worse fit under a stronger host leaves the bodies more room, which may make up for it.
+        """
         energies = np.array([trace.energy[len(trace.energy) // 2 :].mean() for trace in traces])
+        if np.ptp(energies) > _HOPELESS:
+            scales = self._scales.ravel()
+            energies += [narrowness(each.matrix, scales) for each in self._each(Chain.curvature)]
         is_hopeless = energies > energies.min() + _HOPELESS
         for number in np.flatnonzero(is_hopeless):
             self.chains[number].join(self.chains[energies.argmin()])

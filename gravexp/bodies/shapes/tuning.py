@@ -22,6 +22,12 @@ def directions_from(curvatures: Sequence[Floats], scales: Floats) -> Floats:
     return np.ascontiguousarray(vectors.T * scales / np.sqrt(np.abs(values).clip(1))[:, None])
 
 
+def narrowness(curvature: Floats, scales: Floats) -> float:
+    """The log of how many times less room than the prior the data leave here, after Laplace."""
+    values = np.linalg.eigvalsh(curvature * np.outer(scales, scales))
+    return float(np.log(np.abs(values).clip(1)).sum() / 2)
+
+
 def widened(root: Floats, parameters: Floats) -> Floats:
     """Along a bent ridge the draws spread much further than its mean curvature says."""
     values, vectors = np.linalg.eigh(np.cov((parameters @ np.linalg.inv(root)).T))

@@ -30,11 +30,16 @@ from gravexp.jit import inline_kernel, lean_kernel, subroutine
 _ACCEPTANCE, _LONGEST_STEP = 0.65, 1.0
 _DIVERGED = 100.0
 _SWEEPS_PER_BLUNDER_SWEEP = 4
+_TELLING_MODES = 32
+_YIELD = 0.7
+"""Steps grow by this power of the data's slack; not in proportion, since the prior holds too."""
 
 
 class Pace(NamedTuple):
     root: Floats
     """(parameters, parameters): its rows are directions, each about as long as the posterior."""
+    slack: float
+    """The `slack_of` the data for which those lengths hold."""
     shear: Shear
     """From the coordinates in which those directions lie, to the parameters."""
     duration: float
@@ -112,6 +117,15 @@ def condition(backdrop: Backdrop, account: Account, misfit: Misfit, root: Floats
     return integrate_strengths(backdrop, account, misfit, root)
 
 
+@inline_kernel
+def slack_of(precision: Floats) -> float:
+    """The log of the typical deviation of the smooth modes, which say most about the bodies."""
+    count, total = min(_TELLING_MODES, len(precision)), 0.0
+    for mode in range(count):
+        total -= math.log(precision[mode])
+    return total / (2 * count)
+
+
 @subroutine
 def _move_bodies(
     stage: Stage,
@@ -126,6 +140,7 @@ def _move_bodies(
 ) -> tuple[int, float]:
     """Leapfrog steps of random length and number, so that no resonance or stiff spot lasts.
 
+    They lengthen with the host, which stands still meanwhile, so the way back is as likely.
     Returns how many it took, and the energy of the bodies' priors.
     """
     stream, place, momentum, gradient = account.tally[0], room[0], room[1], room[2]
@@ -137,8 +152,10 @@ def _move_bodies(
     pull_on_roofs(pace.shear, place, gradient)
     prior = _note_bodies(canvas.frames, sizes)
     _copy(misfit.field, old_field)
-    total, step = start + dot(momentum, momentum) / 2, stream.step * (0.3 + uniform(stream))
-    steps = 1 + int(min(pace.duration / stream.step, pace.most_steps) * (0.5 + uniform(stream)))
+    usual = stream.step * math.exp(_YIELD * (slack_of(misfit.precision) - pace.slack))
+    usual = min(usual, _LONGEST_STEP)
+    total, step = start + dot(momentum, momentum) / 2, usual * (0.3 + uniform(stream))
+    steps = 1 + int(min(pace.duration / usual, pace.most_steps) * (0.5 + uniform(stream)))
     gain, taken = 0.0, 0
     while taken < steps and gain > -_DIVERGED:
         _kick(pace.root, gradient, step / 2, momentum)

@@ -36,7 +36,7 @@ _CHAINS, _MOST_REGRIDS = 4, 3
 _LEFT_OUT, _NEEDED_MARGIN, _MARGIN = 0.02, 0.1, 0.4
 _BUDGET, _DATA_PER_WORK = 300_000, 2_000
 """A step is one unit of work, and one more for so many data."""
-_OVERTIME = 4
+_OVERTIME = 8
 
 
 @dataclass(frozen=True)
