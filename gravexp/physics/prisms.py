@@ -4,7 +4,7 @@ The field of a prism is an alternating sum over its corners. Neighbouring cells 
 a grid needs one evaluation for each node rather than eight for each cell.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -40,8 +40,7 @@ def grid_matrix(
     if steps is None:
         map_in_threads(evaluate, range(0, len(stations), width), threads)
     else:
-        for start, columns in _translated(field, grid, stations[0], steps, dtype):
-            matrix[..., start : start + columns.shape[-1]] = columns
+        _fill_by_translation(matrix, field, grid, stations[0], steps, threads)
     return matrix.reshape(grid.size, -1)
 
 
@@ -95,17 +94,24 @@ def _whole_steps(grid: Grid, stations: Floats) -> Ints | None:
     return np.rint(steps).astype(int) if widened <= grid.size * min(len(steps) / 4, 16) else None
 
 
-def _translated(
-    field: Field, grid: Grid, station: Floats, steps: Ints, dtype: DTypeLike
-) -> Iterator[tuple[int, Floats]]:
-    """Blocks of columns for stations that all see one wider grid, each through its own window."""
+def _fill_by_translation(
+    matrix: Floats, field: Field, grid: Grid, station: Floats, steps: Ints, threads: int
+) -> None:
+    """For stations that all see one wider grid, each through its own window."""
     first, last = steps.min(axis=0), steps.max(axis=0)
     offsets = [
         grid.origin[axis] - station[axis] + step * np.arange(-last[axis], count - first[axis] + 1)
         for axis, (step, count) in enumerate(zip(grid.spacing, grid.shape, strict=True))
     ]
-    wide = field([walls[:, None] for walls in offsets])[..., 0].astype(dtype)
-    windows = np.lib.stride_tricks.sliding_window_view(wide, grid.shape)
-    for start in range(0, len(steps), _STATIONS_AT_ONCE):
-        corners = last - steps[start : start + _STATIONS_AT_ONCE]
-        yield start, np.moveaxis(windows[tuple(corners.T)], 0, -1)
+    wide = np.ascontiguousarray(field([walls[:, None] for walls in offsets])[..., 0], matrix.dtype)
+    corners = np.ravel_multi_index(tuple((last - steps).T), wide.shape)
+    column = np.arange(grid.shape[-1])[:, None] + corners
+    starts = np.ravel_multi_index(tuple(np.indices((*grid.shape[:-1], 1))), wide.shape).ravel()
+    columns = matrix.reshape(len(starts), *column.shape)
+
+    def gather(numbers: Ints) -> None:
+        for number in numbers:  # "clip" spares a buffer
+            wide.ravel()[starts[number] :].take(column, out=columns[number], mode="clip")
+
+    shares = threads if matrix.size > _PAIRS_AT_ONCE else 1
+    map_in_threads(gather, np.array_split(np.arange(len(starts)), shares), shares)
