@@ -61,18 +61,20 @@ def commands(arguments: argparse.Namespace) -> list[Row]:
             told = {"density": case.density, "noise": case.noise}
             invert = invert_words(folder, case.stations, case.values, **told)
 
-        def spent(words: list[str], repeats: int = 1) -> np.ndarray:
+        def spent(words: list[str], caches: list[int]) -> np.ndarray:
             turns = [
-                cost_of(words, folder, source, NUMBA_CACHE_DIR=f"{folder}/kernels").seconds
-                for _ in range(repeats)
+                cost_of(words, folder, source, NUMBA_CACHE_DIR=f"{folder}/{cache}").seconds
+                for cache in caches
                 for source, folder in zip(sources, folders, strict=True)
             ]
-            return np.median(np.reshape(turns, (repeats, -1)), axis=0)
+            return np.median(np.reshape(turns, (len(caches), -1)), axis=0)
 
-        times = {"The first `invert`": spent(invert), "Later ones": spent(invert, _REPEATS)}
+        repeats = 1 if arguments.quick else _REPEATS
+        cold, warm = list(range(repeats)), [0] * repeats
+        times = {"The first `invert`": spent(invert, cold), "Later ones": spent(invert, warm)}
         study = ["run", "experiment=criteria_study"]
-        spent([*study, "trials=1", "report=false"])  # compiles what is left
-        times[f"The study, {trials} trials"] = spent([*study, f"trials={trials}"], _REPEATS)
+        spent([*study, "trials=1", "report=false"], [0])  # compiles what is left
+        times[f"The study, {trials} trials"] = spent([*study, f"trials={trials}"], warm)
     return [{"Command": name} | _beside(*each) for name, each in times.items()]
 
 

@@ -41,11 +41,11 @@ def describe_run(
     """What it chose, found and warns of: in one trial if that is named, or is the only one."""
     if trial is None and run.trials_total == run.trials_done == 1:
         trial = run.trial_numbers[0]
-    figures = (
-        _figures_of_run(database, run, every_figure)
-        if trial is None
-        else _figures_of_trial(database.result(run, trial, supports=False), every_figure)
-    )
+    if trial is None:
+        figures = _figures_of_run(database, run, every_figure)
+    else:
+        result = database.result(run, trial, supports=False, arrays=False)
+        figures = _figures_of_trial(result, every_figure)
     parts = [_heading(run), *map("\n".join, _remarks(database, run, trial)), *figures]
     if run.trials_done and not every_figure:
         which = f" --trial {trial}" if trial is not None and run.trials_total > 1 else ""

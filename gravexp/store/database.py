@@ -173,10 +173,12 @@ class Database:
         with self._at(run) as found:
             return TrialReader(*found, trial).supports()
 
-    def result(self, run: RunRef, trial: int = 0, *, supports: bool = True) -> TrialResult:
-        """The trial as its method returned it; `supports=False` leaves out the bulk."""
+    def result(
+        self, run: RunRef, trial: int = 0, *, supports: bool = True, arrays: bool = True
+    ) -> TrialResult:
+        """The trial as its method returned it. Its `supports` and `arrays` are the bulk."""
         with self._at(run) as found:
-            return TrialReader(*found, trial).result(with_supports=supports)
+            return TrialReader(*found, trial).result(with_supports=supports, with_arrays=arrays)
 
     # Writing
 

@@ -35,12 +35,12 @@ class TrialReader:
             raise InputError(f"Trial {trial} of run {run_id} failed, and has no result: {cause}")
         self._trial = row
 
-    def result(self, *, with_supports: bool) -> TrialResult:
+    def result(self, *, with_supports: bool, with_arrays: bool = True) -> TrialResult:
         metrics = self._rows(schema.metrics, "name", "value")
         notes = self._rows(schema.notes, "text", "level")
         return TrialResult(
             metrics={name: from_number(value) for name, value in metrics},
-            arrays=self.arrays(None),
+            arrays=self.arrays(None) if with_arrays else {},
             tables=dict(self._rows(schema.trial_tables, "name", "content")),
             picks=self._picks(),
             notes=[Note(*note) for note in notes],

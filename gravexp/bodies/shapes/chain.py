@@ -24,12 +24,16 @@ from gravexp.bodies.shapes.straightening import jacobian, no_shear
 from gravexp.bodies.shapes.surroundings import Surroundings
 from gravexp.jit.lanes import WIDTH, zeros_in_lanes
 from gravexp.physics.host import CURVATURE_PRIOR, SLOPE_PRIOR
+from gravexp.threads import stop_if_asked
 
 _DURATION, _MOST_STEPS = 3.0, 24
 _SETTLING = 10
+_ROWS_PER_CALL = 40
+"""Ctrl-C cannot interrupt a kernel."""
 SEARCHING = 3
 """How many times more often the surroundings are updated while a chain seeks its place."""
-_MOST_TURNS, _TURNS_BY_DATA = 3, 1500
+_MOST_TURNS, _TURNS_BY_DATA = (2, 3), 1500
+"""Under a profile and a map: the surroundings get about as much time as the bodies."""
 _FIRST_STEP, _PROBE = 0.3, 0.3
 _FIRST_HOST, _FIRST_NUGGET = 0.05, 0.02
 """As shares of the peak. A chain starts as if on rough ground, where it moves freely."""
@@ -139,20 +143,13 @@ class Chain:
             np.zeros((rows, data), np.float32),
             np.zeros((rows, data), np.float32),
         )
-        turns = effort * int(np.clip(_TURNS_BY_DATA // data, 1, _MOST_TURNS))
+        turns = effort * int(np.clip(_TURNS_BY_DATA // data, 1, _MOST_TURNS[self.backdrop.is_map]))
         pace = Pace(self.root, self.slack, self.shear, _DURATION, most_steps, turns, float(gain))
-        run_sweeps(
-            self.stage,
-            self.backdrop,
-            pace,
-            self.misfit,
-            self.canvas,
-            account,
-            self.scratch,
-            self.parameters,
-            trace,
-            stride,
-        )
+        state = self.misfit, self.canvas, account, self.scratch, self.parameters
+        for first in range(0, rows, _ROWS_PER_CALL):
+            stop_if_asked()
+            part = rows_of(trace, slice(first, first + _ROWS_PER_CALL))
+            run_sweeps(self.stage, self.backdrop, pace, *state, part, stride)
         return trace._replace(sizes=trace.sizes * cell_measure(self.stage))
 
     def curvature(self) -> Curvature:

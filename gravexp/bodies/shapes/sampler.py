@@ -44,7 +44,7 @@ _HOPELESS = 15.0
 """A chain whose free energy is so much above another's holds no probability."""
 _SURE_ROWS, _ADRIFT, _RESTARTS = 300, 1.25, 2
 """Chains that have this R-hat after so many draws each start counting anew, so often at most."""
-_FIRST_ROWS, _ROWS_PER_CALL, _MOST_ROWS = 150, 30, 600
+_FIRST_ROWS, _FEWEST_ROWS, _MOST_ROWS = 150, 30, 600
 _ROWS_FOR_SHEAR = 250
 """Fewer would fit it to chance, and most chains on rough ground are done by then."""
 _GROWTH = 1.8
@@ -71,6 +71,7 @@ class Chains:
         directions = DIRECTION_LENGTH * directions / np.linalg.norm(directions, axis=1)[:, None]
         self._scales = np.ones((len(directions), form.parameters))
         self._scales[:, : form.axes] = 0.6 * sides[0].prod(axis=1)[:, None] ** (1 / form.axes)
+        self._steps_per_sweep = 0.0
         self._curvatures: list[Curvature] = []
         self.chains = []
         for number in range(count):
@@ -166,18 +167,16 @@ class Chains:
 
     def _run(self, rows: int, gain: float, stride: int = 1, effort: int = 1) -> list[Trace]:
         traces = self._each(lambda chain: chain.run(rows, gain, stride, effort))
-        self.steps += sum(int(trace.steps.sum()) for trace in traces)
+        steps = sum(int(trace.steps.sum()) for trace in traces)
+        self.steps, self._steps_per_sweep = self.steps + steps, steps / (rows * stride)
         return traces
 
     def _lengthened(self, traces: list[Trace], stride: int, limit: float) -> list[Trace]:
         """By a fifth, unless the steps reach their limit first."""
         rows = len(traces[0].energy)
-        for _ in range(max(rows // 5, _FIRST_ROWS - rows, _ROWS_PER_CALL) // _ROWS_PER_CALL):
-            pairs = zip(traces, self._run(_ROWS_PER_CALL, 0, stride=stride), strict=True)
-            traces = [joined(pair) for pair in pairs]
-            if self.steps >= limit:
-                break
-        return traces
+        affordable = int((limit - self.steps) / (self._steps_per_sweep * stride))
+        more = max(min(max(rows // 5, _FIRST_ROWS - rows), affordable), _FEWEST_ROWS)
+        return [joined(pair) for pair in zip(traces, self._run(more, 0, stride), strict=True)]
 
     def _follow_all(self, trace: Trace) -> None:
         """As `_follow`, with one plan for every chain, so that they share a posterior."""

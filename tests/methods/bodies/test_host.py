@@ -132,7 +132,7 @@ def test_clean_data_show_no_host_and_give_tight_intervals(invert):
 def test_a_rough_host_is_found_at_about_its_strength(invert):
     """Over several hosts, since a 90% interval may miss in any one."""
     rows = []
-    for seed in range(6):
+    for seed in range(14):
         host = 0.08 * rough_field("overburden", LINE, np.random.default_rng(seed))
         result = invert((LINE, CLEAN + host), solver={"budget": 12_000, "chains": 4})
         found = result.arrays["host_field"] + result.arrays["neighbour_field"]
@@ -141,7 +141,7 @@ def test_a_rough_host_is_found_at_about_its_strength(invert):
     strength, likeness, low, high = np.transpose(rows)
     assert 0.04 < np.median(strength) < 0.16
     assert np.median(likeness) > 0.5
-    assert np.count_nonzero((low < MASS) & (high > MASS)) >= 4
+    assert np.count_nonzero((low < MASS) & (high > MASS)) >= 10  # 99 times in 100
     assert np.median(high - low) > 0.3 * MASS
 
 
