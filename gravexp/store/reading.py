@@ -35,7 +35,7 @@ class TrialReader:
             raise InputError(f"Trial {trial} of run {run_id} failed, and has no result: {cause}")
         self._trial = row
 
-    def result(self, *, with_supports: bool, with_arrays: bool = True) -> TrialResult:
+    def result(self, *, with_supports: bool, with_arrays: bool) -> TrialResult:
         metrics = self._rows(schema.metrics, "name", "value")
         notes = self._rows(schema.notes, "text", "level")
         return TrialResult(

@@ -18,14 +18,19 @@ _HOST_BY_NEIGHBOURS, _JUDGED_DRAWS = 0.5, 12
 
 def directions_from(curvatures: Sequence[Floats], scales: Floats) -> Floats:
     """As `Pace.root`. None is longer than the `scales` of the prior allow."""
-    values, vectors = np.linalg.eigh(np.mean(curvatures, axis=0) * np.outer(scales, scales))
-    return np.ascontiguousarray(vectors.T * scales / np.sqrt(np.abs(values).clip(1))[:, None])
+    stiffnesses, axes = _principal_axes(np.mean(curvatures, axis=0), scales)
+    return np.ascontiguousarray(axes * scales / np.sqrt(stiffnesses)[:, None])
 
 
 def narrowness(curvature: Floats, scales: Floats) -> float:
     """The log of how many times less room than the prior the data leave here, after Laplace."""
-    values = np.linalg.eigvalsh(curvature * np.outer(scales, scales))
-    return float(np.log(np.abs(values).clip(1)).sum() / 2)
+    return float(np.log(_principal_axes(curvature, scales)[0]).sum() / 2)
+
+
+def _principal_axes(curvature: Floats, scales: Floats) -> tuple[Floats, Floats]:
+    """The stiffness along each, and the axes as rows, in units in which the prior's is 1."""
+    values, vectors = np.linalg.eigh(curvature * np.outer(scales, scales))
+    return np.abs(values).clip(1), vectors.T
 
 
 def widened(root: Floats, parameters: Floats) -> Floats:
